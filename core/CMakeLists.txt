@@ -1,0 +1,5 @@
+add_subdirectory(base)
+add_subdirectory(models)
+add_subdirectory(network)
+add_subdirectory(io)
+add_subdirectory(jobs)

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "railrisk/base/settings.h"
+#include "railrisk/base/units.h"
+#include "railrisk/io/input.h"
+
+namespace railrisk {
+
+/// One of our fields in every row, checked and in the unit of its name. Use the accessor of its FieldType.
+class FieldValues {
+ public:
+  /// A field that the source does not have: unknown in every row.
+  FieldValues() = default;
+  /// Real for a Number; Integer for a Whole, or the position of a Choice; Flag; Text; Date.
+  explicit FieldValues(Column values) : values_(std::move(values)) {}
+
+  bool in_source() const { return values_.has_value(); }
+
+  std::optional<double> number(std::size_t row) const { return get<double, double>(row); }
+  std::optional<int> whole(std::size_t row) const { return get<int, std::int64_t>(row); }
+  std::optional<bool> flag(std::size_t row) const { return get<bool, std::int64_t>(row); }
+  /// Text, or a date as YYYY-MM-DD.
+  std::optional<std::string_view> text(std::size_t row) const {
+    return get<std::string_view, std::string_view>(row);
+  }
+  /// For an enum whose values are in the order of the spec's choices.
+  template <class Enum>
+  std::optional<Enum> choice(std::size_t row) const {
+    return get<Enum, std::int64_t>(row);
+  }
+  /// For a field whose name ends in `_mph`.
+  std::optional<Speed> speed_from_mph(std::size_t row) const {
+    const auto mph = number(row);
+    return mph ? std::optional(Speed::from_mph(*mph)) : std::nullopt;
+  }
+
+ private:
+  template <class Wanted, class Stored>
+  std::optional<Wanted> get(std::size_t row) const {
+    const Cell cell = values_ ? (*values_)[row] : Cell{};
+    if (is_null(cell)) return std::nullopt;
+    return static_cast<Wanted>(std::get<Stored>(cell));
+  }
+
+  std::optional<Column> values_;
+};
+
+/// An input translated into our fields. Rows that were left out are gone, and are in the findings.
+struct Records {
+  std::string input;          ///< "tracks"
+  std::string label;          ///< The file, for messages.
+  std::string preset;         ///< The name of the preset that was used, or empty.
+  Crs crs;                    ///< Known whenever a row has a geometry.
+  std::size_t rows_read = 0;  ///< Before any was left out.
+  std::vector<std::int64_t> features;
+  /// One for each row. Never empty for Lines and Polygons, where it holds parts of that kind only.
+  /// For Points it holds one point or none.
+  std::vector<Geometry> geometry;
+  std::shared_ptr<const std::vector<Column>> source_columns;
+  std::map<std::string, FieldValues, std::less<>> fields;  ///< Every field of the spec.
+
+  std::size_t size() const { return features.size(); }
+  const FieldValues& field(std::string_view name) const;
+  /// The row's `id`, else its feature number.
+  std::string id(std::size_t row) const;
+  /// A finding about a row, with its feature number, id and position filled in.
+  Finding finding(std::size_t row, std::string code, Action action, std::string message) const;
+};
+
+/// Reads an input and translates it, by the user's `--field` choices, then our own names, then the preset
+/// that its columns match. Logs the preset and the columns used. Inputs may be read side by side.
+Records read_records(const InputSpec& spec, const Input& input, const Settings& settings, Findings& findings,
+                     Feedback& feedback);
+
+/// The settings that read_records() uses.
+std::vector<SettingSpec> input_settings();
+
+}  // namespace railrisk

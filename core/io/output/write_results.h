@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "railrisk/base/feedback.h"
+#include "railrisk/base/result_table.h"
+
+namespace railrisk {
+
+/// A layer that the run read, and that writing must therefore leave alone.
+struct ProtectedLayer {
+  std::string path;
+  std::string layer;  ///< Empty for the whole file.
+};
+
+struct Destination {
+  std::string path;  ///< A GeoPackage, or a CSV file for the first table alone.
+  std::vector<ProtectedLayer> inputs;
+};
+
+/// Throws what write_results() would for layers of these names, so that a run can fail before its work.
+void check_destination(const Destination& destination, const std::vector<std::string>& layers);
+
+/// Writes all or nothing. In an existing GeoPackage, the layers and styles of an earlier run are replaced
+/// and everything else is kept.
+void write_results(const Destination& destination, const std::vector<ResultTable>& tables,
+                   Feedback& feedback);
+
+}  // namespace railrisk

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "railrisk/jobs/job.h"
+
+namespace railrisk {
+
+struct WrittenLayer {
+  std::string name;
+  Shape shape = Shape::None;
+  std::size_t rows = 0;
+};
+
+struct Outcome {
+  std::vector<WrittenLayer> layers;
+  std::vector<std::string> summary;  ///< What was read, left out, repaired, assumed and written.
+};
+
+/// Throws UsageError, suggesting the nearest name.
+const Job& find_job(std::string_view name);
+
+/// The settings of all jobs at their defaults, so that one file serves them all.
+Settings default_settings();
+
+/// Apply one `--field INPUT.NAME=COLUMN`, `--crs INPUT=CRS`, `--layer INPUT=NAME` or
+/// `--encoding INPUT=NAME` to a request whose inputs are set. They throw UsageError.
+void choose_field(const Job& job, Request& request, std::string_view assignment);
+void choose_crs(const Job& job, Request& request, std::string_view assignment);
+void choose_layer(const Job& job, Request& request, std::string_view assignment);
+void choose_encoding(const Job& job, Request& request, std::string_view assignment);
+
+/// Checks the request, runs the job and writes its results. Throws Error or Cancelled, and has then
+/// written nothing.
+Outcome run_job(const Job& job, const Request& request, Feedback& feedback);
+
+}  // namespace railrisk

@@ -1,0 +1,1 @@
+railrisk_module(raster PUBLIC railrisk_network railrisk_io PRIVATE PkgConfig::GDAL)

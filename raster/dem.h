@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "railrisk/io/input.h"
+#include "railrisk/network/elevation.h"
+
+namespace railrisk {
+
+/// An elevation raster, read by window as it is used. Throws Error.
+std::unique_ptr<Elevation> open_dem(const Input& input, Findings& findings, Feedback& feedback);
+
+}  // namespace railrisk

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "railrisk/base/result_table.h"
+#include "railrisk/base/settings.h"
+
+namespace railrisk {
+
+/// The QGIS styles of a result, the default first: those of `styles/LAYER.*.qml`, filled in from the table
+/// and the settings. Each carries the table's field aliases.
+std::vector<LayerStyle> styles_for(const ResultTable& table, const Settings& settings);
+
+}  // namespace railrisk
