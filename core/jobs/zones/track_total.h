@@ -1,0 +1,20 @@
+#pragma once
+
+#include "railrisk/network/zone_map.h"
+
+namespace railrisk {
+
+/// What the tracks in one region and one zone add up to. Track outside every region or zone has no index.
+struct TrackTotal {
+  ZoneIndex region;
+  ZoneIndex zone;
+  double length_m = 0;
+  int turnouts = 0;   ///< Counted where lines branch.
+  double ata_km = 0;  ///< The sum of `ata_initiating` × kilometres.
+  double lc_accidents = 0;
+  double lc_derailments = 0;
+  int crossings = 0;
+  int risk_level = 0;  ///< The highest.
+};
+
+}  // namespace railrisk
