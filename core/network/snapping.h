@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "railrisk/network/network.h"
+
+namespace railrisk {
+
+/// The tracks that a level crossing lies on, nearest first: each one at ground level that passes within
+/// `snap_m` of one of its nodes, less those that only continue a nearer one. A crossing at the joint of two
+/// lines lies on both.
+std::vector<Approach> tracks_crossed(const Network& network, std::span<const Vec3> nodes, double snap_m,
+                                     bool has_main_track);
+
+}  // namespace railrisk
