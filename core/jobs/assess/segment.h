@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "railrisk/jobs/assess/site_score.h"
+#include "railrisk/network/zone_map.h"
+
+namespace railrisk {
+
+/// What differs from segment to segment in a pair whose scores they share.
+struct PairPlace {
+  std::size_t track = 0;
+  int lane = 0;
+  double spacing_m = 0;
+};
+
+struct Segment {
+  std::size_t track = 0;
+  double from_m = 0;  ///< Along the track, which may be one part of its feature.
+  double to_m = 0;
+  ZoneIndex zone;
+  ZoneIndex region;
+  std::shared_ptr<const SiteScore> ata;
+  std::vector<PairPlace> places;  ///< One for each of ata->pairs.
+  double lc_accidents = 0;
+  double lc_derailments = 0;
+  int ata_level = 0;
+  int lc_level = 0;
+
+  double length_m() const { return to_m - from_m; }
+  int risk_level() const { return std::max(ata_level, lc_level); }
+};
+
+/// The segments of all tracks, in the order of the tracks and along each.
+struct Segments {
+  std::vector<Segment> all;
+  std::vector<std::size_t> first_of_track;  ///< With one more entry, for the end of the last.
+
+  std::span<Segment> of_track(std::size_t track) {
+    return std::span(all).subspan(first_of_track[track], first_of_track[track + 1] - first_of_track[track]);
+  }
+};
+
+}  // namespace railrisk

@@ -1,0 +1,126 @@
+#include "railrisk/jobs/assess/segmenting.h"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "railrisk/base/parallel.h"
+#include "railrisk/jobs/assess/stretches.h"
+#include "railrisk/jobs/tracks/track_network.h"
+#include "railrisk/models/levels.h"
+
+namespace railrisk {
+
+namespace {
+
+/// A hundred times a national network at the default length.
+constexpr double most_segments = 50e6;
+
+void check_size(const Corridor& corridor) {
+  if (corridor.rules.max_length_m == 0) return;
+  double length_m = 0;
+  for (const Track& track : corridor.network.tracks) length_m += track.line.length_m();
+  if (length_m / corridor.rules.max_length_m <= most_segments) return;
+  throw Error(fmt::format(
+      "{}: {:.0f} km of track in pieces of {} m would be more than {:.0f} million segments. Raise "
+      "segments.max_length_m.",
+      corridor.set.records.label, length_m / 1000, corridor.rules.max_length_m, most_segments / 1e6));
+}
+
+/// A main line that gives no track count may be the centre line of two. Where other tracks are drawn
+/// beside it, and the source has no counts at all, it is evidently drawn track by track.
+std::optional<AtaPair> unseen_pair(const Corridor& corridor, std::size_t track, bool has_neighbours) {
+  const Track& own = corridor.network.tracks[track];
+  if (!own.main || corridor.set.inputs[own.row].track_count) return std::nullopt;
+  if (has_neighbours && !corridor.set.records.field("track_count").in_source()) return std::nullopt;
+  const AtaTrack& as_given = corridor.sites.track_as_given(track);
+  const double spacing_m = own.lane_spacing_m;
+  return AtaPair{.own = as_given,
+                 .other = as_given,
+                 .spacing_m = spacing_m,
+                 .closest_m = spacing_m,
+                 .widest_m = spacing_m};
+}
+
+/// The field wins over the drawing, which the user should know where that changes the score.
+void note_stated_spacing(const Corridor& corridor, const Segment& segment, std::span<const SitePair> pairs,
+                         bool& noted, Findings& findings) {
+  const Track& track = corridor.network.tracks[segment.track];
+  if (noted || !corridor.set.inputs[track.row].spacing_m) return;
+  for (const SitePair& pair : pairs) {
+    const double drawn_m = std::abs(pair.neighbour.offset_m);
+    if (!pair.neighbour.nearest || std::abs(drawn_m - pair.ata.spacing_m) < same_place_m ||
+        spacing_class(drawn_m) == spacing_class(pair.ata.spacing_m))
+      continue;
+    const std::string message =
+        fmt::format("The nearest track is drawn {:.1f} m away, but spacing_m says {:.1f} m, which was used.",
+                    drawn_m, pair.ata.spacing_m);
+    findings.add(finding_on(corridor.set, track, (segment.from_m + segment.to_m) / 2, "spacing_differs",
+                            Action::Noted, message));
+    noted = true;
+    return;
+  }
+}
+
+std::vector<Segment> cut_track(const Corridor& corridor, std::size_t track, std::span<const double> breaks,
+                               Findings& findings) {
+  const MeasuredLine& line = corridor.network.tracks[track].line;
+  const Surroundings around(corridor.network, track, corridor.rules.adjacency);
+  const TrackStretches stretches(corridor.sites, around, track, corridor.rules.min_length_m);
+  const Steps<ZoneIndex> zones = corridor.zones.along(line);
+  const Steps<ZoneIndex> regions = corridor.regions.along(line);
+
+  std::vector<double> cuts_m = stretches.cuts_m();
+  for (const auto* more : {&zones.changes_m(), &regions.changes_m(), &corridor.crossings_m[track]}) {
+    cuts_m.insert(cuts_m.end(), more->begin(), more->end());
+  }
+  const std::vector<double> ends_m =
+      piece_ends_m(line.length_m(), std::move(cuts_m), corridor.rules.max_length_m);
+
+  std::vector<Segment> segments(ends_m.size() - 1);
+  std::map<std::size_t, std::shared_ptr<const SiteScore>> scores;
+  bool spacing_noted = false;
+  for (std::size_t i = 0; i < segments.size(); ++i) {
+    const double middle_m = (ends_m[i] + ends_m[i + 1]) / 2;
+    const std::vector<SitePair> pairs = stretches.typical_pairs(middle_m);
+    std::shared_ptr<const SiteScore>& score = scores[stretches.state_at(middle_m)];
+    if (!score) {
+      score = std::make_shared<const SiteScore>(score_site(corridor.sites.track_as_given(track), pairs,
+                                                           unseen_pair(corridor, track, !pairs.empty()),
+                                                           corridor.rules.presence));
+    }
+    Segment& segment = segments[i];
+    segment = {.track = track,
+               .from_m = ends_m[i],
+               .to_m = ends_m[i + 1],
+               .zone = zones.at(middle_m),
+               .region = regions.at(middle_m),
+               .ata = score,
+               .ata_level = ata_level(score->index, breaks)};
+    for (const SitePair& pair : pairs)
+      segment.places.push_back({pair.neighbour.track, pair.neighbour.lane, pair.ata.spacing_m});
+    note_stated_spacing(corridor, segment, pairs, spacing_noted, findings);
+  }
+  return segments;
+}
+
+}  // namespace
+
+Segments cut_and_score(const Corridor& corridor, JobContext& context) {
+  check_size(corridor);
+  const std::vector<double>& breaks = context.settings().numbers("levels.ata_index");
+  std::vector<std::vector<Segment>> by_track(corridor.network.tracks.size());
+  parallel_for(by_track.size(), context.feedback(), [&](std::size_t track) {
+    by_track[track] = cut_track(corridor, track, breaks, context.findings());
+  });
+
+  Segments segments{.first_of_track = {0}};
+  for (const std::vector<Segment>& pieces : by_track)
+    segments.first_of_track.push_back(segments.first_of_track.back() + pieces.size());
+  segments.all.reserve(segments.first_of_track.back());
+  for (std::vector<Segment>& pieces : by_track)
+    std::ranges::move(std::exchange(pieces, {}), std::back_inserter(segments.all));
+  return segments;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,110 @@
+#include <algorithm>
+
+#include "railrisk/base/layout.h"
+#include "railrisk/jobs/assess/assessment.h"
+
+namespace railrisk {
+
+namespace {
+
+using Text = std::optional<std::string_view>;
+
+Text name_of(const std::map<int, std::string>& names, ZoneIndex zone) {
+  return zone ? Text(names.at(*zone)) : std::nullopt;
+}
+
+std::optional<double> nearest_spacing_m(const Segment& segment) {
+  if (segment.places.empty()) return std::nullopt;
+  return std::ranges::min(segment.places, {}, &PairPlace::spacing_m).spacing_m;
+}
+
+/// `all` is null when only the spec is wanted.
+Layout<Segment> segments_layout(const Assessment* all) {
+  using S = const Segment&;
+  Layout<Segment> layout("segments", Shape::Lines,
+                         "The pieces of each track, with their risk, followed by the source's own columns.");
+  layout
+      .add("track_id", "Track", "The track's id.",
+           [all](S s) -> std::string_view { return all->id_of(s.track); })
+      .add("from_m", "From (m)", "Distance along the track, through all of its parts.",
+           [all](S s) { return all->track_of(s).start_m + s.from_m; })
+      .add("to_m", "To (m)", "Distance along the track to the segment's end.",
+           [all](S s) { return all->track_of(s).start_m + s.to_m; })
+      .add("length_m", "Length (m)", "On the ellipsoid.", &Segment::length_m)
+      .add("zone", "Climate zone", "Null outside every zone.",
+           [all](S s) { return name_of(all->zone_names, s.zone); })
+      .add("region", "Region", "Null outside every region.",
+           [all](S s) { return name_of(all->region_names, s.region); })
+      .add("adjacent_tracks", "Adjacent tracks", "How many neighbours count in ata_index.",
+           [](S s) { return s.ata->adjacent_tracks; })
+      .add("spacing_m", "Spacing (m)", "To the nearest neighbour, at the middle of the segment.",
+           nearest_spacing_m)
+      .add("ata_index", "ATA index",
+           "The sum, both ways, over the pairs that include the track; for a centre line, its worst track.",
+           [](S s) { return s.ata->index; })
+      .add("ata_index_min", "ATA index, lowest", "The lowest index that the assumed inputs allow.",
+           [](S s) { return s.ata->range.lowest; })
+      .add("ata_index_max", "ATA index, highest", "The highest index that the assumed inputs allow.",
+           [](S s) { return s.ata->range.highest; })
+      .add("ata_initiating", "ATA index, initiating",
+           "The sum over the pairs in which this line's tracks derail. Times length, it adds up to a "
+           "corridor's total. 0 on a repeated line.",
+           [all](S s) { return all->initiating(s); })
+      .add("ata_level", "ATA level", "From 1 (very low) to 5 (very high); 0 without a neighbour.",
+           &Segment::ata_level)
+      .add("lc_accidents", "Crossing accidents (a year)", "The segment's share of the crossings at its ends.",
+           &Segment::lc_accidents)
+      .add("lc_derailments", "Crossing derailments (a year)",
+           "The segment's share of the crossings at its ends.", &Segment::lc_derailments)
+      .add("lc_level", "Crossing level", "That of the worst crossing at its ends; 0 without one.",
+           &Segment::lc_level)
+      .add("risk_level", "Risk level", "The higher of ata_level and lc_level.", &Segment::risk_level)
+      .add("assumed", "Assumed inputs",
+           "The fields that a default stood in for. Those missing only on a neighbour start with "
+           "`neighbour.`.",
+           [](S s) -> std::string_view { return s.ata->assumed; })
+      .add("assumed_share", "Share of inputs assumed", "From 0 to 1.",
+           [](S s) { return s.ata->assumed_share; })
+      .add("survey_first", "Survey first",
+           "The assumed input that alone moves the index most; null if none does.",
+           [](S s) { return s.ata->survey_first ? Text(field_name(*s.ata->survey_first)) : std::nullopt; })
+      .add("duplicate_of", "Repeats track",
+           "The track that has the same line. Leave these rows out of totals of length.",
+           [all](S s) {
+             const std::optional<std::size_t> original = all->track_of(s).repeats;
+             return original ? Text(all->id_of(*original)) : std::nullopt;
+           })
+      .add("track_feature", "Source feature",
+           "The track's feature number in its source, which tells apart tracks that share an id.",
+           [all](S s) { return all->set.records.features[all->track_of(s).row]; })
+      .add("route", "Route", "Tracks that continue one another share a route number.",
+           [all](S s) { return all->network->routes.leg_of_track[s.track].route + 1; })
+      .add("route_from_m", "Route position, from (m)", "Distance along the route to the segment's start.",
+           [all](S s) { return all->network->routes.leg_of_track[s.track].to_route_m(s.from_m); })
+      .add("route_to_m", "Route position, to (m)",
+           "Less than route_from_m where the track is drawn against the route.",
+           [all](S s) { return all->network->routes.leg_of_track[s.track].to_route_m(s.to_m); });
+  return layout;
+}
+
+}  // namespace
+
+LayerSpec segments_spec() { return segments_layout(nullptr).spec(); }
+
+ResultTable segments_table(const SharedAssessment& assessment) {
+  ResultTable table = segments_layout(assessment.get()).bind({assessment, &assessment->segments.all});
+  table.crs = assessment->network->crs;
+  table.geometry = [assessment](std::size_t row, Geometry& out) {
+    const Segment& segment = assessment->segments.all[row];
+    out.points.clear();
+    out.polygons.clear();
+    out.lines.resize(1);
+    assessment->track_of(segment).line.piece(segment.from_m, segment.to_m, out.lines[0]);
+  };
+  append_source_columns(table, assessment->set.records.source_columns, [assessment](std::size_t row) {
+    return assessment->track_of(assessment->segments.all[row]).row;
+  });
+  return table;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,94 @@
+#include "railrisk/jobs/assess/site_score.h"
+
+#include <algorithm>
+
+namespace railrisk {
+
+namespace {
+
+using Lanes = std::vector<std::vector<AtaPair>>;
+
+/// A track without neighbours is not asked for these.
+constexpr AtaInputs of_a_pair{AtaInput::Spacing, AtaInput::Elevation, AtaInput::Curved, AtaInput::OnGradient};
+
+Lanes by_lane(std::span<const SitePair> pairs) {
+  Lanes lanes;
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (i == 0 || pairs[i].neighbour.beside_lane != pairs[i - 1].neighbour.beside_lane) lanes.emplace_back();
+    lanes.back().push_back(pairs[i].ata);
+  }
+  return lanes;
+}
+
+IndexRange range_of_worst_lane(const Lanes& lanes, const std::optional<AtaPair>& unseen,
+                               PresenceFrom presence, AtaInputs open) {
+  IndexRange range;
+  for (const std::vector<AtaPair>& lane : lanes) {
+    const IndexRange of_lane = index_range(lane, presence, open);
+    range = {std::max(range.lowest, of_lane.lowest), std::max(range.highest, of_lane.highest)};
+  }
+  if (unseen && open.has(AtaInput::TrackCount))
+    range.highest += index_range({&*unseen, 1}, presence, open).highest;
+  return range;
+}
+
+void note_assumptions(SiteScore& score, const AtaTrack& own, bool count_unknown) {
+  AtaInputs of_track = own.assumed - of_a_pair;
+  of_track.set(AtaInput::TrackCount, count_unknown);
+  AtaInputs of_neighbours;
+  for (const ScoredPair& pair : score.pairs) {
+    of_track = of_track | pair.site.ata.own.assumed;
+    of_neighbours = of_neighbours | pair.site.ata.other.assumed;
+  }
+  append_field_names(score.assumed, of_track);
+  append_field_names(score.assumed, of_neighbours - of_track, "neighbour.");
+  score.assumed_inputs = of_track | of_neighbours;
+  const int inputs = ata_input_count - (score.pairs.empty() ? of_a_pair.size() : 0);
+  score.assumed_share = static_cast<double>(score.assumed_inputs.size()) / inputs;
+}
+
+std::optional<AtaInput> most_telling_unknown(const SiteScore& score, const Lanes& lanes,
+                                             const std::optional<AtaPair>& unseen, PresenceFrom presence) {
+  std::optional<AtaInput> found;
+  int widest = 0;
+  for (int i = 0; i < ata_input_count; ++i) {
+    const auto input = static_cast<AtaInput>(i);
+    if (!score.assumed_inputs.has(input)) continue;
+    const IndexRange range = range_of_worst_lane(lanes, unseen, presence, {input});
+    if (range.highest - range.lowest > widest) {
+      widest = range.highest - range.lowest;
+      found = input;
+    }
+  }
+  return found;
+}
+
+}  // namespace
+
+SiteScore score_site(const AtaTrack& own, std::span<const SitePair> pairs,
+                     const std::optional<AtaPair>& unseen, PresenceFrom presence) {
+  SiteScore score;
+  score.pairs.reserve(pairs.size());
+  for (const SitePair& pair : pairs)
+    score.pairs.push_back({pair, pair.ata.outgoing(presence), pair.ata.incoming(presence)});
+
+  const Lanes lanes = by_lane(pairs);
+  auto scored = score.pairs.cbegin();
+  for (const std::vector<AtaPair>& lane : lanes) {
+    int index = 0;
+    for (std::size_t i = 0; i < lane.size(); ++i, ++scored) {
+      index += scored->outgoing.index + scored->incoming.index;
+      score.initiating += scored->outgoing.index;
+    }
+    if (index > score.index) {
+      score.index = index;
+      score.adjacent_tracks = static_cast<int>(lane.size());
+    }
+  }
+  note_assumptions(score, own, unseen.has_value());
+  score.range = range_of_worst_lane(lanes, unseen, presence, all_ata_inputs());
+  score.survey_first = most_telling_unknown(score, lanes, unseen, presence);
+  return score;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,175 @@
+#include "railrisk/base/layout.h"
+#include "railrisk/jobs/assess/assessment.h"
+
+namespace railrisk {
+
+namespace {
+
+struct PairRow {
+  const Assessment* all = nullptr;
+  const Segment* segment = nullptr;
+  std::uint32_t pair = 0;
+  bool outgoing = false;
+
+  const PairPlace& place() const { return segment->places[pair]; }
+  const SitePair& site() const { return segment->ata->pairs[pair].site; }
+  const PairScore& score() const {
+    return outgoing ? segment->ata->pairs[pair].outgoing : segment->ata->pairs[pair].incoming;
+  }
+  const AtaTrack& initiating() const { return outgoing ? site().ata.own : site().ata.other; }
+  const AtaTrack& intruded() const { return outgoing ? site().ata.other : site().ata.own; }
+};
+
+using R = const PairRow&;
+
+std::string assumed_fields(R row) {
+  const AtaInputs of_either = inputs_of_intruded(PresenceFrom::Initiating);
+  const AtaInputs of_intruded = row.intruded().assumed & inputs_of_intruded(row.all->presence);
+  std::string list;
+  append_field_names(
+      list, (row.initiating().assumed & inputs_of_initiating(row.all->presence)) | (of_intruded & of_either));
+  append_field_names(list, of_intruded - of_either, "intruded.");
+  return list;
+}
+
+std::string derived_fields(R row) {
+  std::string list;
+  append_field_names(list, row.outgoing ? row.site().own_derived : row.site().other_derived);
+  return list;
+}
+
+void add_place(Layout<PairRow>& layout) {
+  layout
+      .add("segment_fid", "Segment", "The fid of its row in segments.",
+           [](R r) { return r.segment - r.all->segments.all.data() + 1; })
+      .add("track_id", "Track", "The segment's track.",
+           [](R r) -> std::string_view { return r.all->id_of(r.segment->track); })
+      .add("from_m", "From (m)", "As in segments.",
+           [](R r) { return r.all->track_of(*r.segment).start_m + r.segment->from_m; })
+      .add("to_m", "To (m)", "As in segments.",
+           [](R r) { return r.all->track_of(*r.segment).start_m + r.segment->to_m; })
+      .add("track_number", "Track of the line", "Which track of a centre line, counted from 1 on its left.",
+           [](R r) { return r.site().neighbour.beside_lane + 1; })
+      .add("neighbour_id", "Neighbour",
+           "The adjacent track at the middle of the segment; track_id again within a centre line.",
+           [](R r) -> std::string_view { return r.all->id_of(r.place().track); })
+      .add("neighbour_number", "Track of the neighbour", "Which track of the neighbour's centre line.",
+           [](R r) { return r.place().lane + 1; })
+      .add("side", "Side", "Where the neighbour lies: left or right, in the line's direction.",
+           [](R r) { return r.site().neighbour.offset_m > 0 ? "left" : "right"; })
+      .add("direction", "Direction",
+           "outgoing: a train derails on the track and intrudes on the neighbour. incoming: the reverse.",
+           [](R r) { return r.outgoing ? "outgoing" : "incoming"; })
+      .add("spacing_m", "Spacing (m)", "Between track centres.", [](R r) { return r.place().spacing_m; })
+      .add("track_class", "Track class", "Of the initiating track, on which the train derails.",
+           [](R r) { return r.initiating().track_class; })
+      .add("mgt", "Traffic (MGT)", "Of the initiating track; null if it is passenger only.",
+           [](R r) {
+             return r.initiating().passenger_only ? std::nullopt : std::optional(r.initiating().mgt);
+           })
+      .add("speed_mph", "Speed (mph)", "Of the initiating track.",
+           [](R r) { return std::round(r.initiating().speed.mph() * 100) / 100; })
+      .add("curved", "Curved", "Of the initiating track.", [](R r) { return r.initiating().curved; })
+      .add("on_gradient", "On gradient", "Of the initiating track.",
+           [](R r) { return r.initiating().on_gradient; });
+}
+
+template <class Group, class Value>
+auto score_of(Group PairScore::*group, Value Group::*value) {
+  return [group, value](R r) { return r.score().*group.*value; };
+}
+
+void add_scores(Layout<PairRow>& layout) {
+  const auto accident = [](auto value) { return score_of(&PairScore::accident, value); };
+  const auto intrusion = [](auto value) { return score_of(&PairScore::intrusion, value); };
+  const auto presence = [](auto value) { return score_of(&PairScore::presence, value); };
+  const auto consequence = [](auto value) { return score_of(&PairScore::consequence, value); };
+  layout
+      .add("accident_class", "Accident: track class", "Factor of Table D-1.",
+           accident(&AccidentScore::track_class))
+      .add("accident_traffic", "Accident: traffic", "Factor of Table D-1.", accident(&AccidentScore::traffic))
+      .add("accident_signalling", "Accident: signalling", "Factor of Table D-1.",
+           accident(&AccidentScore::signalling))
+      .add("accident_score", "Accident score", "The product of its factors, 1 to 96.",
+           accident(&AccidentScore::total))
+      .add("accident_level", "Accident level", "Table D-2.", accident(&AccidentScore::level))
+      .add("intrusion_spacing", "Intrusion: spacing", "Factor of Table D-9.",
+           intrusion(&IntrusionScore::spacing))
+      .add("intrusion_alignment", "Intrusion: alignment", "Factor of Table D-9.",
+           intrusion(&IntrusionScore::alignment))
+      .add("intrusion_elevation", "Intrusion: height difference", "Factor of Table D-9.",
+           intrusion(&IntrusionScore::elevation))
+      .add("intrusion_structure", "Intrusion: structure", "Factor of Table D-9.",
+           intrusion(&IntrusionScore::structure))
+      .add("intrusion_containment", "Intrusion: containment", "Factor of Table D-9.",
+           intrusion(&IntrusionScore::containment))
+      .add("intrusion_speed", "Intrusion: speed", "Factor of Table D-9.", intrusion(&IntrusionScore::speed))
+      .add("intrusion_score", "Intrusion score", "The product of its factors, 0.35 to 20.11.",
+           intrusion(&IntrusionScore::total))
+      .add("intrusion_level", "Intrusion level", "Table D-10.", intrusion(&IntrusionScore::level))
+      .add("presence_idw", "Presence: detection", "Factor of Table D-11.", presence(&PresenceScore::idw))
+      .add("presence_traffic", "Presence: traffic", "Factor of Table D-11.",
+           presence(&PresenceScore::traffic))
+      .add("presence_control", "Presence: train control", "Factor of Table D-11.",
+           presence(&PresenceScore::control))
+      .add("presence_speed", "Presence: speed", "Factor of Table D-11.", presence(&PresenceScore::speed))
+      .add("presence_score", "Presence score", "The product of its factors, 1 to 36.",
+           presence(&PresenceScore::total))
+      .add("presence_level", "Presence level", "Table D-12.", presence(&PresenceScore::level))
+      .add("consequence_equipment", "Consequence: equipment", "Factor of Table D-13.",
+           consequence(&ConsequenceScore::equipment))
+      .add("consequence_speed", "Consequence: speed", "Factor of Table D-13.",
+           consequence(&ConsequenceScore::speed))
+      .add("consequence_containment", "Consequence: containment", "Factor of Table D-13.",
+           consequence(&ConsequenceScore::containment))
+      .add("consequence_hazmat", "Consequence: hazmat", "Factor of Table D-13.",
+           consequence(&ConsequenceScore::hazmat))
+      .add("consequence_score", "Consequence score", "The product of its factors, 1 to 24.",
+           consequence(&ConsequenceScore::total))
+      .add("consequence_level", "Consequence level", "Table D-14.", consequence(&ConsequenceScore::level))
+      .add("probability_level", "Probability level",
+           "Of the accident, intrusion and presence levels multiplied: Table D-15.",
+           [](R r) { return r.score().probability_level; })
+      .add("ata_index", "ATA index", "probability_level times consequence_level.",
+           [](R r) { return r.score().index; });
+}
+
+Layout<PairRow> pairs_layout() {
+  Layout<PairRow> layout(
+      "track_pairs", Shape::None,
+      "A row for each segment, neighbour and direction, with every factor of the ATA index.");
+  add_place(layout);
+  add_scores(layout);
+  layout
+      .add(
+          "assumed", "Assumed inputs",
+          "The fields that a default stood in for. Those of the intruded track alone start with `intruded.`.",
+          assumed_fields)
+      .add("derived", "Derived inputs", "The fields that were measured from geometry or the DEM.",
+           derived_fields);
+  return layout;
+}
+
+}  // namespace
+
+LayerSpec track_pairs_spec() { return pairs_layout().spec(); }
+
+ResultTable track_pairs_table(const SharedAssessment& assessment) {
+  struct Rows {
+    SharedAssessment owner;
+    std::vector<PairRow> rows;
+  };
+  const auto held = std::make_shared<Rows>(Rows{assessment});
+  for (const Segment& segment : assessment->segments.all) {
+    for (std::uint32_t pair = 0; pair < segment.places.size(); ++pair) {
+      // Two tracks of one centre line see each other; their pair is listed from the left one.
+      const SitePair& site = segment.ata->pairs[pair].site;
+      if (site.same_line && site.neighbour.lane < site.neighbour.beside_lane) continue;
+      for (const bool outgoing : {true, false})
+        held->rows.push_back({assessment.get(), &segment, pair, outgoing});
+    }
+  }
+  return pairs_layout().bind({held, &held->rows});
+}
+
+}  // namespace railrisk

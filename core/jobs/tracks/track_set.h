@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "railrisk/jobs/job.h"
+#include "railrisk/models/ata/defaults.h"
+
+namespace railrisk {
+
+InputSpec tracks_input(bool required);
+std::vector<SettingSpec> track_settings();
+
+/// The `tracks` input as typed rows.
+struct TrackSet {
+  Records records;
+  std::vector<TrackInputs> inputs;  ///< One for each row.
+  TrackDefaults defaults;
+
+  TrackKind kind(std::size_t row) const { return inputs[row].kind.value_or(defaults.kind); }
+};
+
+TrackSet read_tracks(JobContext& context);
+
+}  // namespace railrisk
