@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <random>
+#include <utility>
 
 #include "railrisk/models/ata/bounds.h"
 #include "railrisk/models/ata/defaults.h"

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/assess/stretches.h"

@@ -1,0 +1,66 @@
+#include "railrisk/jobs/tracks/track_totals.h"
+
+#include "railrisk/base/parallel.h"
+#include "railrisk/jobs/tracks/track_network.h"
+
+namespace railrisk {
+
+namespace {
+
+std::vector<TrackTotal> pieces_of(const MeasuredLine& line, const ZoneFinder& zone_finder,
+                                  const ZoneFinder& region_finder) {
+  const Steps<ZoneIndex> zones = zone_finder.along(line);
+  const Steps<ZoneIndex> regions = region_finder.along(line);
+  std::vector<double> cuts_m = zones.changes_m();
+  cuts_m.insert(cuts_m.end(), regions.changes_m().begin(), regions.changes_m().end());
+  const std::vector<double> ends_m = piece_ends_m(line.length_m(), std::move(cuts_m), 0);
+
+  std::vector<TrackTotal> pieces;
+  for (std::size_t i = 1; i < ends_m.size(); ++i) {
+    const double middle_m = (ends_m[i - 1] + ends_m[i]) / 2;
+    pieces.push_back(
+        {.region = regions.at(middle_m), .zone = zones.at(middle_m), .length_m = ends_m[i] - ends_m[i - 1]});
+  }
+  return pieces;
+}
+
+}  // namespace
+
+TrackTotal& TrackTotals::in(ZoneIndex region, ZoneIndex zone) {
+  return totals_.try_emplace({region, zone}, TrackTotal{.region = region, .zone = zone}).first->second;
+}
+
+void TrackTotals::count_turnouts(const Network& network, const ZoneFinder& zones, const ZoneFinder& regions) {
+  for (const Turnout& turnout : network.routes.turnouts) {
+    const Point point = network.tracks[turnout.track].line.point_at(turnout.at_m);
+    ++in(regions.at(point), zones.at(point)).turnouts;
+  }
+}
+
+std::vector<TrackTotal> TrackTotals::list() const {
+  std::vector<TrackTotal> all;
+  all.reserve(totals_.size());
+  for (const auto& entry : totals_) all.push_back(entry.second);
+  return all;
+}
+
+std::vector<TrackTotal> track_totals(JobContext& context, const ZoneMap* zones, const ZoneMap* regions) {
+  TrackSet set = read_tracks(context);
+  const std::unique_ptr<const Network> network = build_network(set, context);
+  const ZoneFinder zone_finder(zones, network->crs);
+  const ZoneFinder region_finder(regions, network->crs);
+  std::vector<std::vector<TrackTotal>> pieces(network->tracks.size());
+  parallel_for(pieces.size(), context.feedback(), [&](std::size_t i) {
+    if (!network->tracks[i].repeats)
+      pieces[i] = pieces_of(network->tracks[i].line, zone_finder, region_finder);
+  });
+
+  TrackTotals totals;
+  for (const std::vector<TrackTotal>& of_track : pieces) {
+    for (const TrackTotal& piece : of_track) totals.in(piece.region, piece.zone).length_m += piece.length_m;
+  }
+  totals.count_turnouts(*network, zone_finder, region_finder);
+  return totals.list();
+}
+
+}  // namespace railrisk

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "railrisk/jobs/tracks/track_set.h"
+#include "railrisk/jobs/zones/track_total.h"
+#include "railrisk/network/cutting.h"
+#include "railrisk/network/network.h"
+
+namespace railrisk {
+
+/// Sums up a network by region and zone.
+class TrackTotals {
+ public:
+  TrackTotal& in(ZoneIndex region, ZoneIndex zone);
+  void count_turnouts(const Network& network, const ZoneFinder& zones, const ZoneFinder& regions);
+  std::vector<TrackTotal> list() const;
+
+ private:
+  std::map<std::pair<ZoneIndex, ZoneIndex>, TrackTotal> totals_;
+};
+
+/// Reads the `tracks` input, and gives its length and turnouts alone. Either map may be null.
+std::vector<TrackTotal> track_totals(JobContext& context, const ZoneMap* zones, const ZoneMap* regions);
+
+}  // namespace railrisk
