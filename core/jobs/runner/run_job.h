@@ -25,12 +25,18 @@ const Job& find_job(std::string_view name);
 /// The settings of all jobs at their defaults, so that one file serves them all.
 Settings default_settings();
 
+/// The defaults, then the request's settings file, then its assignments. Throws Error.
+Settings settings_for(const Request& request);
+
 /// Apply one `--field INPUT.NAME=COLUMN`, `--crs INPUT=CRS`, `--layer INPUT=NAME` or
 /// `--encoding INPUT=NAME` to a request whose inputs are set. They throw UsageError.
 void choose_field(const Job& job, Request& request, std::string_view assignment);
 void choose_crs(const Job& job, Request& request, std::string_view assignment);
 void choose_layer(const Job& job, Request& request, std::string_view assignment);
 void choose_encoding(const Job& job, Request& request, std::string_view assignment);
+
+/// Throws UsageError if an input or the output is missing, or an input or a field is unknown.
+void check_request(const Job& job, const Request& request);
 
 /// Checks the request, runs the job and writes its results. Throws Error or Cancelled, and has then
 /// written nothing.

@@ -1,0 +1,106 @@
+#include "railrisk/jobs/runner/run_job.h"
+
+#include <fmt/format.h>
+
+#include <new>
+
+#include "railrisk/base/parallel.h"
+#include "railrisk/base/text.h"
+#include "railrisk/io/output/write_results.h"
+#include "railrisk/jobs/runner/findings_table.h"
+#include "railrisk/jobs/runner/run_table.h"
+#include "railrisk/jobs/runner/summary.h"
+#include "railrisk/styles/styles.h"
+
+namespace railrisk {
+
+namespace {
+
+constexpr double writing_starts = 0.6;
+
+Destination destination_of(const Request& request) {
+  Destination destination{.path = request.output};
+  for (const auto& [name, input] : request.inputs) {
+    if (!input.path.empty()) destination.inputs.push_back({input.path, input.layer});
+  }
+  if (!request.settings_path.empty()) destination.inputs.push_back({request.settings_path});
+  return destination;
+}
+
+std::vector<std::string> possible_layers(const Job& job) {
+  std::vector<std::string> names;
+  names.reserve(job.outputs.size() + 2);
+  for (const LayerSpec& layer : job.outputs) names.push_back(layer.name);
+  names.push_back(findings_layer().name);
+  names.push_back(run_layer().name);
+  return names;
+}
+
+bool holds_one_table(const Destination& destination) { return lower(destination.path).ends_with(".csv"); }
+
+std::vector<WrittenLayer> written_layers(const Destination& destination,
+                                         const std::vector<ResultTable>& tables) {
+  std::vector<WrittenLayer> layers;
+  for (const ResultTable& table : tables) {
+    layers.push_back({table.spec.name, table.spec.shape, table.rows});
+    if (holds_one_table(destination)) break;
+  }
+  return layers;
+}
+
+Outcome compute_and_write(const Job& job, const Request& request, const Settings& settings,
+                          const Destination& destination, Feedback& feedback) {
+  Findings findings;
+  JobContext context(job, request, settings, findings, feedback);
+  feedback.throw_if_cancelled();
+  Results results = job.run(context);
+  feedback.throw_if_cancelled();
+
+  std::vector<Finding> found = findings.sorted();
+  if (request.strict && !found.empty()) throw Error(describe_refusal(context, found));
+  if (holds_one_table(destination) && !found.empty()) {
+    feedback.warn("A CSV file holds the main table alone. Write a .gpkg file to get the list of findings.");
+  }
+  Outcome outcome{.summary = summarise(job, context, results, found)};
+
+  feedback.phase("Writing", writing_starts, 1);
+  std::vector<ResultTable>& tables = results.tables;
+  tables.push_back(findings_table(std::move(found), findings));
+  tables.push_back(run_table(job, request, context, results));
+  for (ResultTable& table : tables) table.styles = styles_for(table, settings);
+  write_results(destination, tables, feedback);
+
+  outcome.layers = written_layers(destination, tables);
+  outcome.summary.push_back(describe_written(destination.path, outcome.layers));
+  return outcome;
+}
+
+Outcome check_and_run(const Job& job, const Request& request, Feedback& feedback) {
+  check_request(job, request);
+  const Settings settings = settings_for(request);
+  const Destination destination = destination_of(request);
+  check_destination(destination, possible_layers(job));
+  Outcome outcome;
+  with_threads(request.threads,
+               [&] { outcome = compute_and_write(job, request, settings, destination, feedback); });
+  return outcome;
+}
+
+}  // namespace
+
+Outcome run_job(const Job& job, const Request& request, Feedback& feedback) {
+  try {
+    return check_and_run(job, request, feedback);
+  } catch (const Error&) {
+    throw;
+  } catch (const Cancelled&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw Error("There is not enough memory for this run. Nothing was written. Try a smaller area.");
+  } catch (const std::exception& error) {
+    throw Error(fmt::format("The job {} stopped on a fault in RailRisk itself: {}. Nothing was written.",
+                            job.name, error.what()));
+  }
+}
+
+}  // namespace railrisk

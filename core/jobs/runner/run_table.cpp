@@ -1,0 +1,91 @@
+#include "railrisk/jobs/runner/run_table.h"
+
+#include <fmt/chrono.h>
+
+#include <ctime>
+#include <filesystem>
+
+#include "railrisk/base/layout.h"
+#include "railrisk/base/version.h"
+
+namespace railrisk {
+
+namespace {
+
+struct RunRow {
+  std::string section;
+  std::string key;
+  std::string value;
+  std::optional<bool> is_default;
+};
+
+const Layout<RunRow>& layout() {
+  static const Layout<RunRow> run =
+      Layout<RunRow>("run", Shape::None,
+                     "How these results were made: the version, the inputs and every setting, enough to "
+                     "repeat the run.")
+          .add("section", "Section", "`run`, `input`, `setting`, or `note` for what the job itself records.",
+               &RunRow::section)
+          .add("key", "Key", "Such as `version`, `tracks.path`, or the key of a setting.", &RunRow::key)
+          .add("value", "Value", "A setting's value is written as in a settings file.", &RunRow::value)
+          .add("is_default", "Default", "Whether a setting has its default value.", &RunRow::is_default);
+  return run;
+}
+
+/// A relative path means nothing to a later reader. What is not a file, such as /vsizip/..., stays as it is.
+std::string absolute_path(const std::string& path) {
+  std::error_code error;
+  const std::filesystem::path found = std::filesystem::canonical(path, error);
+  return error ? path : found.string();
+}
+
+void add_run(std::vector<RunRow>& rows, const Job& job, const Request& request, const Settings& settings) {
+  rows.push_back({"run", "version", std::string(version())});
+  rows.push_back({"run", "format_version", std::to_string(format_version)});
+  rows.push_back({"run", "job", job.name});
+  rows.push_back({"run", "time", fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(std::time(nullptr)))});
+  rows.push_back({"run", "strict", request.strict ? "true" : "false"});
+  for (const SettingsFile& file : settings.files()) {
+    rows.push_back({"run", "settings_file", absolute_path(file.name)});
+    // The text holds the user's presets, which are not settings and so have no rows of their own.
+    rows.push_back({"run", "settings_text", file.text});
+  }
+}
+
+void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& input,
+               const JobContext& context) {
+  const auto add = [&](std::string_view key, const std::string& value) {
+    if (!value.empty()) rows.push_back({"input", fmt::format("{}.{}", name, key), value});
+  };
+  add("path", absolute_path(input.path));
+  add("layer", input.layer);
+  add("crs", input.crs);
+  add("encoding", input.encoding);
+  if (const auto reading = context.readings().find(name); reading != context.readings().end()) {
+    if (reading->second.label != input.path) add("source", reading->second.label);
+    add("preset", reading->second.preset);
+    add("rows", std::to_string(reading->second.rows));
+  }
+  for (const auto& [field, column] : input.fields) add("field." + field, column);
+}
+
+}  // namespace
+
+const LayerSpec& run_layer() { return layout().spec(); }
+
+ResultTable run_table(const Job& job, const Request& request, const JobContext& context,
+                      const Results& results) {
+  const Settings& settings = context.settings();
+  std::vector<RunRow> rows;
+  add_run(rows, job, request, settings);
+  for (const InputSpec& spec : job.inputs) {
+    if (context.has(spec.name)) add_input(rows, spec.name, context.input(spec.name), context);
+  }
+  for (const auto& [key, value] : results.notes) rows.push_back({"note", key, value});
+  for (const SettingSpec& spec : settings.specs()) {
+    rows.push_back({"setting", spec.key, settings.written(spec.key), settings.is_default(spec.key)});
+  }
+  return layout().bind(std::move(rows));
+}
+
+}  // namespace railrisk
