@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "railrisk/base/settings.h"
+#include "railrisk/models/crossing/derailment.h"
+#include "railrisk/models/crossing/usdot.h"
+
+namespace railrisk {
+
+/// The parameters that a user may change.
+struct CrossingModel {
+  std::array<double, 3> normalising = normalising_constants_2013;  ///< By device.
+  SpeedDistributions speeds;
+  HazmatRelease release;
+};
+
+std::vector<SettingSpec> crossing_model_settings();
+
+/// Throws Error if the ratios and the weights of a speed distribution do not pair up.
+CrossingModel crossing_model(const Settings& settings);
+
+struct CrossingRisk {
+  double formula_accidents_per_year = 0;  ///< Without the crossing's history.
+  double accidents_per_year = 0;
+  double casualty_accidents_per_year = 0;
+  double fatal_accidents_per_year = 0;
+  double p_derailment = 0;
+  double derailments_per_year = 0;
+  std::optional<double> hazmat_casualties_per_year;  ///< Where the population is known.
+};
+
+CrossingRisk crossing_risk(const CrossingFactors& crossing, const CrossingModel& model);
+
+}  // namespace railrisk
