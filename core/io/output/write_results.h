@@ -17,13 +17,16 @@ struct ProtectedLayer {
 struct Destination {
   std::string path;  ///< A GeoPackage, or a CSV file for the first table alone.
   std::vector<ProtectedLayer> inputs;
+  /// Whose results these are: a run replaces the earlier results of its own job. If empty, the name of the
+  /// first table stands for the job.
+  std::string job;
 };
 
 /// Throws what write_results() would for layers of these names, so that a run can fail before its work.
 void check_destination(const Destination& destination, const std::vector<std::string>& layers);
 
 /// Writes all or nothing. In an existing GeoPackage, the layers and styles of an earlier run are replaced
-/// and everything else is kept.
+/// and everything else is kept. Row r gets the feature id r + 1. Reports progress in the caller's phase.
 void write_results(const Destination& destination, const std::vector<ResultTable>& tables,
                    Feedback& feedback);
 

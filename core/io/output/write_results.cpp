@@ -1,0 +1,43 @@
+#include "railrisk/io/output/write_results.h"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+
+#include "railrisk/base/text.h"
+#include "railrisk/io/output/csv_writer.h"
+#include "railrisk/io/output/geopackage_writer.h"
+
+namespace railrisk {
+namespace {
+
+enum class Format { GeoPackage, Csv };
+
+Format format_of(const std::string& path) {
+  const std::string extension = lower(std::filesystem::path(path).extension().string());
+  if (extension == ".gpkg") return Format::GeoPackage;
+  if (extension == ".csv") return Format::Csv;
+  throw UsageError(fmt::format(
+      "Cannot write {}: the name must end in .gpkg, for all layers, or in .csv, for the main table.", path));
+}
+
+}  // namespace
+
+void check_destination(const Destination& destination, const std::vector<std::string>& layers) {
+  if (format_of(destination.path) == Format::Csv) {
+    output::check_csv(destination, layers);
+  } else {
+    output::check_geopackage(destination, layers);
+  }
+}
+
+void write_results(const Destination& destination, const std::vector<ResultTable>& tables,
+                   Feedback& feedback) {
+  if (format_of(destination.path) == Format::Csv) {
+    output::write_csv(destination, tables, feedback);
+  } else {
+    output::write_geopackage(destination, tables, feedback);
+  }
+}
+
+}  // namespace railrisk
