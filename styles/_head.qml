@@ -1,0 +1,5 @@
+<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
+<qgis version="3.22.0" styleCategories="Symbology|Labeling|Fields|MapTips" labelsEnabled="{{labels}}">
+<aliases>{{each columns}}
+  <alias field="{{column}}" name="{{label}}"/>{{end}}
+</aliases>

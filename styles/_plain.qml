@@ -1,0 +1,1 @@
+{{set name="Field names" description="Field names in words."}}

@@ -1,0 +1,1 @@
+[% if(coalesce("assumed", '') = '', 'No input assumed', 'Assumed: ') %]{{tip_text of="assumed"}}

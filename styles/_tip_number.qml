@@ -1,0 +1,1 @@
+[% coalesce(format_number("{{of}}", {{places}}), 'unknown') %]

@@ -1,0 +1,1 @@
+[% replace(coalesce(to_string("{{of}}"), ''), array('&', '<', '>'), array('&amp;', '&lt;', '&gt;')) %]
