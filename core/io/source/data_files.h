@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "railrisk/io/source/reading.h"
+
+namespace railrisk {
+
+/// A file or geodatabase that may hold vectors or a table.
+struct DataFile {
+  std::string path;    ///< For GDAL.
+  std::string member;  ///< Its path within the archive or folder that the user gave; else empty.
+};
+
+/// The path itself, or what an archive or folder holds, sorted. Throws Error if there is nothing.
+std::vector<DataFile> data_files(const std::string& path, const Reading& reading);
+
+bool is_text_table(const std::string& path);
+
+}  // namespace railrisk

@@ -1,0 +1,182 @@
+#include "railrisk/io/source/delimited.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "railrisk/base/text.h"
+#include "railrisk/io/limits.h"
+#include "railrisk/io/source/encoding.h"
+#include "railrisk/io/source/table.h"
+
+namespace railrisk {
+
+namespace {
+
+/// In order of preference: a comma is the likeliest to be part of a value.
+constexpr std::string_view delimiters = "\t;|,";
+/// For a table of one column. Decoded text never holds it.
+constexpr char no_delimiter = '\0';
+
+/// Splits text with "\n" line ends into rows, as RFC 4180 does, but lets stray quotes stand within a line.
+class RowSplitter {
+ public:
+  RowSplitter(std::string_view text, char delimiter, std::int64_t first_line, const Reading& reading)
+      : text_(text), delimiter_(delimiter), line_(first_line), reading_(reading) {}
+
+  bool operator()(TableRow& row) {
+    if (text_.empty()) return false;
+    row.line = line_;
+    std::size_t count = 0;
+    char end = delimiter_;
+    while (end != '\n') {
+      if (count == row.cells.size()) row.cells.emplace_back();
+      read_cell(row.cells[count++]);
+      if (count > limits::columns) reading_.check_size(0, count);
+      row.unended = text_.empty();
+      end = row.unended ? '\n' : text_.front();
+      if (!row.unended) text_.remove_prefix(1);
+    }
+    row.cells.resize(count);
+    ++line_;
+    return true;
+  }
+
+ private:
+  bool ends_cell(std::size_t at) const {
+    return at == text_.size() || text_[at] == delimiter_ || text_[at] == '\n';
+  }
+
+  std::size_t skip_spaces(std::size_t at) const {
+    while (!ends_cell(at) && (text_[at] == ' ' || text_[at] == '\t')) ++at;
+    return at;
+  }
+
+  void read_cell(std::string& cell) {
+    std::size_t end = skip_spaces(0);
+    if (ends_cell(end) || text_[end] != '"' || !read_quoted(end + 1, cell)) {
+      while (!ends_cell(end)) ++end;
+      std::string_view value = trim(text_.substr(0, end));
+      // ="01" is how exports keep Excel from dropping a leading zero.
+      if (value.size() >= 3 && value.starts_with("=\"") && value.find('"', 2) == value.size() - 1) {
+        value = trim(value.substr(2, value.size() - 3));
+      }
+      cell = value;
+      text_.remove_prefix(end);
+    }
+    if (cell.size() > limits::cell_bytes) {
+      reading_.fail(fmt::format("line {} has a cell of more than {} MB, which is the limit.", line_,
+                                limits::cell_bytes / 1'000'000));
+    }
+  }
+
+  /// False if the quotes are part of the value, as in: "Old" Mill Road.
+  bool read_quoted(std::size_t at, std::string& cell) {
+    cell.clear();
+    for (;; ++at) {
+      const std::size_t quote = text_.find('"', at);
+      if (quote == std::string_view::npos) fail_unclosed();
+      cell += text_.substr(at, quote - at);
+      at = quote + 1;
+      if (at == text_.size() || text_[at] != '"') break;
+      cell += '"';
+    }
+    const auto line_ends = std::ranges::count(cell, '\n');
+    at = skip_spaces(at);
+    if (!ends_cell(at)) {
+      if (line_ends > 0) fail_unclosed();
+      return false;
+    }
+    if (const std::string_view bare = trim(cell); bare.size() != cell.size()) cell = std::string(bare);
+    line_ += line_ends;
+    text_.remove_prefix(at);
+    return true;
+  }
+
+  [[noreturn]] void fail_unclosed() const {
+    reading_.fail(
+        fmt::format("a quote that opens on line {} is not closed, or the file is cut short.", line_));
+  }
+
+  std::string_view text_;
+  char delimiter_;
+  std::int64_t line_;
+  const Reading& reading_;
+};
+
+/// Takes Excel's first line "sep=;" off the text.
+std::optional<char> take_declared_delimiter(std::string_view& text) {
+  const std::size_t line_end = text.find('\n');
+  std::string_view line = text.substr(0, line_end);
+  if (line.starts_with('"')) line.remove_prefix(1);
+  if (line_end == std::string_view::npos || line.size() < 5 ||
+      !equal_ignoring_case(line.substr(0, 4), "sep=") || static_cast<unsigned char>(line[4]) >= 0x80 ||
+      line[4] == '"') {
+    return std::nullopt;
+  }
+  text.remove_prefix(line_end + 1);
+  return line[4];
+}
+
+/// A row of data that was split at the wrong character can pass for a header, but figures hide in its cells.
+bool hides_figures(const TableRow& header) {
+  return std::ranges::any_of(header.cells, [](std::string_view cell) {
+    return std::ranges::any_of(delimiters, [cell](char other) {
+      const auto pieces = split(cell, other);
+      return pieces.size() > 1 && std::ranges::any_of(pieces, is_figure);
+    });
+  });
+}
+
+/// Higher is better: the header looks like one, and so many rows have its number of cells.
+using Merit = std::tuple<bool, std::ptrdiff_t>;
+
+/// Unknown if the delimiter does not split the header.
+std::optional<Merit> merit_of(char delimiter, std::string_view text, const Reading& reading) {
+  RowSplitter splitter(text, delimiter, 1, reading);
+  // Quotes may only make sense with the right delimiter, and a real fault is reported when the table is read.
+  const auto sample = sample_rows([&splitter](TableRow& row) {
+    try {
+      return splitter(row);
+    } catch (const Error&) {
+      return false;
+    }
+  });
+  if (sample.empty()) return std::nullopt;
+  const auto position = find_header(sample);
+  const TableRow& header = sample[position.value_or(0)];
+  if (header.cells.size() < 2) return std::nullopt;
+  const auto fits = [&header](const TableRow& row) {
+    return row.cells.size() == header.cells.size() ||
+           (row.cells.size() == header.cells.size() + 1 && row.cells.back().empty());
+  };
+  return Merit{position && !hides_figures(header), std::ranges::count_if(sample, fits)};
+}
+
+char find_delimiter(std::string_view text, const Reading& reading) {
+  char best = no_delimiter;
+  Merit best_merit{false, 0};
+  for (const char delimiter : delimiters) {
+    const auto merit = merit_of(delimiter, text, reading);
+    if (!merit || *merit <= best_merit) continue;
+    best = delimiter;
+    best_merit = *merit;
+  }
+  return best;
+}
+
+}  // namespace
+
+VectorLayer read_delimited(std::string bytes, const Reading& reading) {
+  const DecodedText decoded = decode_text(std::move(bytes), reading.encoding, reading.label);
+  std::string_view text = decoded.text;
+  const std::optional<char> declared = take_declared_delimiter(text);
+  const char delimiter = declared ? *declared : find_delimiter(text, reading);
+  VectorLayer table = read_table(RowSplitter(text, delimiter, declared ? 2 : 1, reading), reading);
+  table.delimiter = delimiter;
+  if (decoded.guessed) reading.report_guessed_encoding();
+  return table;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "railrisk/io/source/reading.h"
+
+namespace railrisk {
+
+/// The table in the bytes of a CSV, TSV or TXT file, whatever its encoding and delimiter.
+VectorLayer read_delimited(std::string bytes, const Reading& reading);
+
+}  // namespace railrisk

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "railrisk/io/source/reading.h"
+
+class OGRLayer;
+
+/// The formats that need more care than GDAL's defaults give them. Each reader throws Error or Cancelled.
+namespace railrisk {
+
+/// Checks that the .dbf matches the .shp, and decodes its text.
+VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const Reading& reading);
+
+/// The "lines" or "points" of an OpenStreetMap file that have a `railway` tag, with the columns `osm_id`,
+/// `railway` and `other_tags`.
+VectorLayer read_osm(const std::string& path, const std::string& layer, const Reading& reading);
+
+/// A sheet of an XLSX, XLS or ODS file that was opened in a ReadScope. A column of numbers is numeric.
+VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const Reading& reading);
+
+/// Makes a table's first column of WKT, if it has one, into its geometry.
+void take_wkt_geometry(VectorLayer& table, const Reading& reading);
+
+}  // namespace railrisk
