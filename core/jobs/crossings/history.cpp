@@ -152,18 +152,50 @@ void report(const AccidentHistory& history, YearRange window, std::size_t crossi
 
 }  // namespace
 
-void apply_history(CrossingSet& set, AccidentHistory& history, JobContext& context) {
+CoveredCrossings apply_history(CrossingSet& set, AccidentHistory& history, JobContext& context) {
   const std::vector<std::string> states = states_of(set);
   match_accidents(set, states, history);
   const Coverage coverage = coverage_of(history, states, context.settings());
   history.states = coverage.states;
-  if (!history.window) return;
+  if (!history.window) return {};
   const YearRange window = *history.window;
   const std::vector<bool> covered = begin_counts(set, states, coverage, window);
   history.crossings_covered = std::count(covered.begin(), covered.end(), true);
   history.counted = history.unmatched = 0;
   count_accidents(set, covered, window, history);
   report(history, window, covered.size(), mark_doubtful_zeros(set, states, covered), context.findings());
+  CoveredCrossings by_state;
+  for (std::size_t i = 0; i < covered.size(); ++i) {
+    if (covered[i]) by_state[states[i]].push_back(i);
+  }
+  return by_state;
+}
+
+void check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered, Findings& findings) {
+  constexpr double enough_to_judge = 10;
+  constexpr double least_credible_share = 0.25;
+  for (const auto& [state, members] : covered) {
+    double expected = 0;
+    double seen = 0;
+    for (const std::size_t i : members) {
+      const Crossing& crossing = set.crossings[i];
+      expected += crossing.risk.formula_accidents_per_year * crossing.inputs.history_years.value_or(0);
+      seen += crossing.inputs.accidents.value_or(0);
+    }
+    if (expected < enough_to_judge || seen >= least_credible_share * expected) continue;
+    for (const std::size_t i : members) {
+      if (set.crossings[i].inputs.accidents == 0.0) set.crossings[i].assumed.add(CrossingField::Accidents);
+    }
+    findings.add(
+        {.input = "accidents",
+         .code = "history_looks_incomplete",
+         .action = Action::Assumed,
+         .message = fmt::format(
+             "The file has {:.0f} accidents at the {} crossings of {}, where the formula expects {:.0f}. "
+             "If it covers only some of them, the others score too low. crossings.history.states "
+             "names the states that it covers in full.",
+             seen, members.size(), state.empty() ? "unknown state" : state, expected)});
+  }
 }
 
 }  // namespace railrisk

@@ -27,20 +27,21 @@ YearRange full_years(const std::vector<Accident>& accidents) {
   return {begin / 12 + (begins_late ? 1 : 0), end / 12 - 1};
 }
 
-/// A mistyped year, or a window beyond the file, would otherwise pass for years without accidents.
-void require_reports_in(YearRange window, const AccidentHistory& history) {
-  constexpr std::size_t too_many_for_chance = 10;
+/// A mistyped year, or a window beyond the file, would otherwise pass for years with few accidents.
+void require_reports_in(YearRange window, bool end_is_set, const AccidentHistory& history) {
+  constexpr std::size_t enough_to_judge = 10;
   std::map<int, std::size_t> by_year;
   for (const Accident& accident : history.accidents) ++by_year[accident.year];
   const std::size_t usual = history.accidents.size() / by_year.size();
-  if (usual < too_many_for_chance) return;
+  if (usual < enough_to_judge) return;
+  const std::size_t too_few = end_is_set || usual < 4 * enough_to_judge ? 0 : usual / 4;
   for (int year = window.first; year <= window.last; ++year) {
-    if (by_year.contains(year)) continue;
+    if (by_year[year] > too_few) continue;
     const Accident latest = std::ranges::max(history.accidents, {}, last_month);
     throw Error(
-        fmt::format("{}: the history would cover {} to {}, but there is no accident in {}, against "
-                    "about {} in other years. The latest is feature {}, in {}. {}",
-                    history.records.label, window.first, window.last, year, usual,
+        fmt::format("{}: the history would cover {} to {}, but {} has {} accidents, against about {} a "
+                    "year in the file. The latest is feature {}, in {}. {}",
+                    history.records.label, window.first, window.last, year, by_year[year], usual,
                     history.records.features[latest.row], latest.year, how_to_set));
   }
 }
@@ -92,7 +93,7 @@ std::optional<YearRange> history_window(const AccidentHistory& history, const Se
            "The file holds no full calendar year that could count, so it is not used.");
     return std::nullopt;
   }
-  require_reports_in(window, history);
+  require_reports_in(window, last != 0, history);
   report_doubts(window, full, last != 0, history, findings);
   return window;
 }

@@ -38,13 +38,15 @@ void score_crossings(CrossingSet& set, JobContext& context) {
   const std::vector<double>& breaks = settings.numbers("levels.accidents_per_year");
   const bool with_private = settings.flag("crossings.rank_private");
 
-  if (set.history) apply_history(set, *set.history, context);
+  const CoveredCrossings covered =
+      set.history ? apply_history(set, *set.history, context) : CoveredCrossings{};
   parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
     Crossing& crossing = set.crossings[i];
     fill_unknowns(crossing, defaults);
     crossing.risk = crossing_risk(factors_of(crossing.inputs), model);
     crossing.level = crossing_level(crossing.risk.accidents_per_year, breaks);
   });
+  check_history_is_complete(set, covered, context.findings());
   run_together({
       [&] { rank_by(set.crossings, with_private, &CrossingRisk::accidents_per_year, &Crossing::rank); },
       [&] {
