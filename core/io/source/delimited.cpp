@@ -19,6 +19,11 @@ constexpr std::string_view delimiters = "\t;|,";
 /// For a table of one column. Decoded text never holds it.
 constexpr char no_delimiter = '\0';
 
+class UnclosedQuote : public Error {
+ public:
+  using Error::Error;
+};
+
 /// Splits text with "\n" line ends into rows, as RFC 4180 does, but lets stray quotes stand within a line.
 class RowSplitter {
  public:
