@@ -41,6 +41,25 @@ bool is_clutter(const std::string& path) {
                                "dat", "map", "id",  "ind", "pdf", "htm", "html", "svg", "mxd", "lyr"});
 }
 
+void check_unpacked_size(std::uint64_t bytes, std::uint64_t limit, const Reading& reading) {
+  if (bytes <= limit) return;
+  reading.fail(fmt::format("unpacked, it is larger than {} GB, which is the limit.", limit / 1'000'000'000));
+}
+
+/// A workbook or KMZ is a zip archive that GDAL unpacks into memory.
+void check_packed_document(const std::string& path, const Reading& reading) {
+  if (!is_one_of(extension_of(path), {"xlsx", "xlsm", "ods", "kmz"})) return;
+  const std::string root = "/vsizip/{" + path + "}";
+  const CPLStringList parts(VSIReadDirRecursive(root.c_str()));
+  std::uint64_t bytes = 0;
+  for (int i = 0; i < parts.size(); ++i) {
+    VSIStatBufL status;
+    if (VSIStatL((root + '/' + parts[i]).c_str(), &status) == 0)
+      bytes += static_cast<std::uint64_t>(status.st_size);
+    check_unpacked_size(bytes, limits::table_bytes, reading);
+  }
+}
+
 /// Gathers the data files in and below a folder, archives within archives included.
 class Walk {
  public:
@@ -71,16 +90,14 @@ class Walk {
     VSIStatBufL status;
     if (VSIStatL(path.c_str(), &status) != 0) return;
     if (path.starts_with("/vsi")) unzipped_bytes_ += static_cast<std::uint64_t>(status.st_size);
-    if (unzipped_bytes_ > limits::unzipped_bytes) {
-      reading_.fail(fmt::format("unpacked, it is larger than {} GB, which is the limit.",
-                                limits::unzipped_bytes / 1'000'000'000));
-    }
+    check_unpacked_size(unzipped_bytes_, limits::unzipped_bytes, reading_);
     const std::string inside = VSI_ISDIR(status.st_mode) ? path : archive_root(path);
     if (is_geodatabase(path)) {
       files.push_back({path, member});
     } else if (!inside.empty()) {
       if (depth < max_depth) folder(inside, member, depth + 1);
     } else if (!is_clutter(path) && holds_data(path)) {
+      check_packed_document(path, reading_);
       files.push_back({path, member});
     }
   }
@@ -106,6 +123,7 @@ std::vector<DataFile> data_files(const std::string& given, const Reading& readin
   const bool is_folder = VSI_ISDIR(status.st_mode);
   if (!is_folder && status.st_size == 0) reading.fail("the file is empty.");
   if (is_geodatabase(path)) return {{path, ""}};
+  check_packed_document(path, reading);
 
   const std::string root = is_folder ? path : archive_root(path);
   if (root.empty()) return {{extension_of(path) == "gz" ? "/vsigzip/" + path : path, ""}};

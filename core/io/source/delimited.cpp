@@ -100,8 +100,8 @@ class RowSplitter {
   }
 
   [[noreturn]] void fail_unclosed() const {
-    reading_.fail(
-        fmt::format("a quote that opens on line {} is not closed, or the file is cut short.", line_));
+    throw UnclosedQuote(fmt::format(
+        "{}: a quote that opens on line {} is not closed, or the file is cut short.", reading_.label, line_));
   }
 
   std::string_view text_;
@@ -134,17 +134,19 @@ bool hides_figures(const TableRow& header) {
   });
 }
 
-/// Higher is better: the header looks like one, and so many rows have its number of cells.
-using Merit = std::tuple<bool, std::ptrdiff_t>;
+/// Higher is better: the header looks like one, and this share of the rows has its number of cells.
+using Merit = std::tuple<bool, double>;
 
 /// Unknown if the delimiter does not split the header.
 std::optional<Merit> merit_of(char delimiter, std::string_view text, const Reading& reading) {
   RowSplitter splitter(text, delimiter, 1, reading);
   // Quotes may only make sense with the right delimiter, and a real fault is reported when the table is read.
-  const auto sample = sample_rows([&splitter](TableRow& row) {
+  std::size_t broken_rows = 0;
+  const auto sample = sample_rows([&](TableRow& row) {
     try {
       return splitter(row);
-    } catch (const Error&) {
+    } catch (const UnclosedQuote&) {
+      ++broken_rows;
       return false;
     }
   });
@@ -156,7 +158,9 @@ std::optional<Merit> merit_of(char delimiter, std::string_view text, const Readi
     return row.cells.size() == header.cells.size() ||
            (row.cells.size() == header.cells.size() + 1 && row.cells.back().empty());
   };
-  return Merit{position && !hides_figures(header), std::ranges::count_if(sample, fits)};
+  const auto rows = static_cast<double>(sample.size() + broken_rows);
+  return Merit{position && !hides_figures(header),
+               static_cast<double>(std::ranges::count_if(sample, fits)) / rows};
 }
 
 char find_delimiter(std::string_view text, const Reading& reading) {

@@ -33,6 +33,7 @@ VectorLayer read_text_table(const std::string& path, const Reading& reading) {
 
 VectorLayer read_choice(const LayerChoice& choice, const Reading& reading) {
   const std::string& path = choice.file.path;
+  if (choice.format != Format::Text) verify_if_zipped(path, reading);
   switch (choice.format) {
     case Format::Text:
       return read_text_table(path, reading);

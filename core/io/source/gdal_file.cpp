@@ -24,6 +24,13 @@ constexpr std::array<std::pair<const char*, const char*>, 9> read_options{{
     {"OGR_ODS_FIELD_TYPES", "STRING"},
 }};
 
+constexpr std::size_t block_bytes = 1 << 18;
+
+struct CloseFile {
+  void operator()(VSILFILE* file) const { static_cast<void>(VSIFCloseL(file)); }
+};
+using File = std::unique_ptr<VSILFILE, CloseFile>;
+
 void CPL_STDCALL keep_first_failure(CPLErr level, CPLErrorNum /*number*/, const char* message) {
   auto& failure = *static_cast<std::string*>(CPLGetErrorHandlerUserData());
   if (level >= CE_Failure && failure.empty()) failure = guess_utf8(trim(message));
@@ -109,13 +116,12 @@ std::string read_file(const std::string& path, std::uint64_t max_bytes, std::str
     stated_size = static_cast<std::uint64_t>(status.st_size);
     check_size(stated_size);
   }
-  const auto close = [](VSILFILE* file) { static_cast<void>(VSIFCloseL(file)); };
-  const std::unique_ptr<VSILFILE, decltype(close)> file(VSIFOpenL(path.c_str(), "rb"), close);
+  const File file(VSIFOpenL(path.c_str(), "rb"));
   if (!file) throw error("it cannot be opened. Check that you may read it.");
 
   std::string bytes;
   bytes.reserve(stated_size);
-  std::vector<char> block(1 << 18);
+  std::vector<char> block(block_bytes);
   while (const std::size_t count = VSIFReadL(block.data(), 1, block.size(), file.get())) {
     bytes.append(block.data(), count);
     check_size(bytes.size());
@@ -124,6 +130,22 @@ std::string read_file(const std::string& path, std::uint64_t max_bytes, std::str
   if (!scope.failure().empty() || bytes.size() < stated_size)
     throw error("the file is damaged or cut short.");
   return bytes;
+}
+
+void verify_if_zipped(const std::string& path, const Reading& reading) {
+  if (!path.starts_with("/vsizip/")) return;
+  const ReadScope scope;
+  VSIStatBufL status;
+  if (VSIStatL(path.c_str(), &status) == 0 && VSI_ISDIR(status.st_mode)) {
+    const CPLStringList names(VSIReadDir(path.c_str()));
+    for (int i = 0; i < names.size(); ++i) verify_if_zipped(path + '/' + names[i], reading);
+    return;
+  }
+  const File file(VSIFOpenL(path.c_str(), "rb"));
+  std::vector<char> block(block_bytes);
+  while (file && VSIFReadL(block.data(), 1, block.size(), file.get()) > 0)
+    reading.feedback.throw_if_cancelled();
+  scope.check(reading);
 }
 
 std::optional<std::string> sidecar(const std::string& path, std::string_view extension) {

@@ -44,6 +44,9 @@ GDALDatasetUniquePtr open_vectors(const std::string& path, const Reading& readin
 /// A whole file, which may be in an archive. Throws Error, whose message begins with `label`.
 std::string read_file(const std::string& path, std::uint64_t max_bytes, std::string_view label,
                       const Feedback& feedback);
+/// Throws Error if the file is in a zip archive and fails its checksum, which GDAL tests only at the file's
+/// end.
+void verify_if_zipped(const std::string& path, const Reading& reading);
 /// The file that differs from `path` in its extension alone, in either letter case.
 std::optional<std::string> sidecar(const std::string& path, std::string_view extension);
 

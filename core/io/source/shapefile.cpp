@@ -36,6 +36,7 @@ void check_attributes(OGRLayer& layer, const std::string& path, const Reading& r
     reading.report("missing_attributes", Action::Assumed, message);
     return;
   }
+  verify_if_zipped(*dbf, reading);
   const auto records = whole_records(*dbf);
   if (!records) reading.fail("its .dbf file is damaged or cut short.");
   if (const GIntBig shapes = layer.GetFeatureCount(); static_cast<std::uint64_t>(shapes) != *records) {

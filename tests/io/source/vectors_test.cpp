@@ -1,3 +1,5 @@
+#include <cpl_conv.h>
+
 #include <cmath>
 #include <future>
 #include <numbers>
@@ -209,6 +211,39 @@ TEST(LayerChoice, AnArchiveIsSearchedPastItsClutterAndNamesakesAreNotGuessed) {
   EXPECT_THAT(read_source({two, "2020/net.geojson"}, InputKind::Lines).layer.label, HasSubstr("2020"));
 }
 
+TEST(Archive, AFlippedByteIsNoticed) {
+  const TempDir dir;
+  translate(lines_file(dir, 300), dir.path("a.shp"));
+  for (const std::string name : {"a.dbf", "a.shx", "a.shp"})
+    add_to_zip(dir.path("shape.zip"), name, read_bytes(dir.path(name)));
+  add_to_zip(dir.path("table.zip"), "a.csv", "id,speed\n1,40\n");
+  for (const std::string name : {"shape.zip", "table.zip"}) {
+    // The checksum of the first file, in its own header and in the directory.
+    std::string bytes = read_bytes(dir.path(name));
+    bytes[14] ^= 1;
+    bytes[bytes.find("PK\1\2") + 16] ^= 1;
+    EXPECT_THAT(refusal({dir.write("bad_" + name, bytes)}), HasSubstr("damaged")) << name;
+  }
+}
+
+TEST(Archive, AGzipFileIsReadWholeOrNotAtAllAndLeavesNoSidecar) {
+  const TempDir dir;
+  std::string table = "id,WKT\n";
+  for (int i = 0; i < 5000; ++i) table += std::to_string(i) + ",POINT (1 2)\n";
+  const std::string csv = dir.write("a.csv", table);
+  for (const std::string& plain : {csv, translate(csv, dir.path("a.geojson"))}) {
+    const std::string packed = plain + ".gz";
+    ASSERT_EQ(CPLCopyFile(("/vsigzip/" + packed).c_str(), plain.c_str()), 0);
+    const std::string bytes = read_bytes(packed);
+    const std::string cut =
+        dir.write("cut" + packed.substr(packed.rfind("a.") + 1), bytes.substr(0, bytes.size() / 2));
+    const auto before = files_in(dir.path(""));
+    EXPECT_EQ(read_source({packed}).layer.geometry.size(), 5000U);
+    EXPECT_THAT(refusal({cut}), HasSubstr("cut short"));
+    EXPECT_EQ(files_in(dir.path("")), before);
+  }
+}
+
 /// Three nodes, of which the second is a level crossing; a railway through them and a road.
 std::string osm_file(const TempDir& dir, const Strings& ids) {
   const auto node = [&](int i) {
@@ -291,6 +326,13 @@ TEST(RealFiles, EachOpensInItsRoleWithAllItsRows) {
     }
   }
   EXPECT_EQ(files_in(shared_data("as_saved")), before);
+}
+
+TEST(RealFiles, ASheetOfAPublishersWorkbookHasItsHeader) {
+  SKIP_WITHOUT_SHARED_DATA();
+  const Source sheet = read_source({shared_data("us/narn_dictionary.xlsx")});
+  EXPECT_EQ(sheet.values("attrlabl").at(2), "FRAARCID");
+  EXPECT_EQ(sheet.layer.features.at(2), 4);
 }
 
 TEST(RealFiles, ACutPbfIsRefused) {

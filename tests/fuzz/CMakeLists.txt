@@ -1,0 +1,15 @@
+option(RAILRISK_FUZZ "Link the fuzzers with libFuzzer; scripts/fuzz sets this, with clang" OFF)
+
+# railrisk_fuzzer(NAME libs...) makes NAME_fuzzer. Without libFuzzer it is a test that replays its seeds.
+function(railrisk_fuzzer name)
+  add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
+  target_link_libraries(${name}_fuzzer PRIVATE ${ARGN})
+  if(RAILRISK_FUZZ)
+    target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
+  else()
+    target_sources(${name}_fuzzer PRIVATE replay.cpp)
+    add_test(NAME fuzz.${name}_seeds COMMAND ${name}_fuzzer "${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name}")
+  endif()
+endfunction()
+
+railrisk_fuzzer(tables railrisk_io)

@@ -1,0 +1,54 @@
+// Text tables: decoding, delimiters, quotes, headers and footers, and the numbers of spreadsheet cells.
+
+#include <algorithm>
+#include <set>
+
+#include "harness.h"
+#include "railrisk/base/text.h"
+#include "railrisk/io/source/delimited.h"
+#include "railrisk/io/source/encoding.h"
+#include "railrisk/io/source/sheet_cells.h"
+
+namespace railrisk {
+namespace {
+
+void check_table(const VectorLayer& table) {
+  require(std::ranges::adjacent_find(table.features, std::greater_equal()) == table.features.end(),
+          "line numbers rise");
+  std::set<std::string> names;
+  for (const Column& column : table.columns) {
+    require(!column.name().empty() && is_utf8(column.name()), "a column's name is UTF-8");
+    require(names.insert(lower(column.name())).second, "names are distinct");
+    require(column.size() == table.size(), "each column has every row");
+    const Column typed = with_numbers(column, {});
+    for (std::size_t row = 0; row < column.size(); ++row) {
+      require(is_utf8(to_text(column[row])), "cells are UTF-8");
+      require(is_null(typed[row]) == is_null(column[row]), "finding numbers loses no cell");
+    }
+  }
+}
+
+void fuzz(std::string_view bytes) {
+  require(is_utf8(guess_utf8(bytes)), "a guess is UTF-8");
+  require(!is_utf8(bytes) || guess_utf8(bytes) == bytes, "a guess leaves UTF-8 alone");
+  AmbiguousTexts texts;
+  add_ambiguous_xlsx_texts(bytes, texts);
+  add_ambiguous_ods_texts(bytes, texts);
+
+  for (const char* encoding : {"", "CP1250"}) {
+    Findings findings;
+    Feedback feedback;
+    allow_refusal([&] {
+      check_table(read_delimited(std::string(bytes), {"input", "file", encoding, findings, feedback}));
+    });
+    for (const Finding& finding : findings.sorted()) require(is_utf8(finding.message), "findings are UTF-8");
+  }
+}
+
+}  // namespace
+}  // namespace railrisk
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  railrisk::fuzz(railrisk::as_text(data, size));
+  return 0;
+}
