@@ -50,7 +50,8 @@ def states(chance: random.Random) -> list[tuple[str, Array]]:
     borders = [np.array([[west, south], [west, north]])]
     for share in (0.36, 0.68):
         middle = np.full_like(northings, west + share * (east - west))
-        borders.append(np.column_stack([middle + 1_800 * waves(middle, northings, 12_000, chance), northings]))
+        eastings = middle + 1_800 * waves(middle, northings, 12_000, chance)
+        borders.append(np.column_stack([eastings, northings]))
     borders.append(np.array([[east, south], [east, north]]))
     return [(name, np.round(np.vstack([left, right[::-1], left[:1]]), 1))
             for name, left, right in zip(STATE_NAMES, borders, borders[1:])]
@@ -95,6 +96,6 @@ def terrain(chance: random.Random) -> Grid:
     east, north = (centres[strip] for centres in grid.centres())
     roughness_m = 4 + 30 * hump(chainage, (34_000, 56_000))
     relief_m = roughness_m * waves(east, north, 1_500, chance) * ease((distances[strip] - 90) / 390)
-    height_m = rail_height_m(chainage) + relief_m + 85 * hump(chainage, TUNNEL_M) - 18 * hump(chainage, BRIDGE_M)
-    grid.values[strip] = np.round(height_m * 8) / 8
+    relief_m += 85 * hump(chainage, TUNNEL_M) - 18 * hump(chainage, BRIDGE_M)
+    grid.values[strip] = np.round((rail_height_m(chainage) + relief_m) * 8) / 8
     return grid

@@ -12,37 +12,42 @@ FOOT = 0.3048
 SPACING = 14 * FOOT
 TURNOUT_M = 120
 
+
+def like(fields: Fields, **changes: str | int | float) -> Fields:
+    return {**fields, **changes}
+
+
 # A field that is left out is unknown.
 PLAIN: Fields = dict(
     kind="main", passenger_only="no", signalled="yes", control="typical", idw="no", equipment="traditional",
     hazmat="yes", barrier="no", guard_rail="no", parapet="no", structure="none", bridge="no", tunnel="no")
-TOWN = PLAIN | dict(track_class=4, mgt=65, trains_per_day=32, max_speed_mph=60, structure="discrete")
-VALLEY = PLAIN | dict(track_class=5, mgt=35, trains_per_day=20, max_speed_mph=79, avg_speed_mph=55)
-BRIDGE = VALLEY | dict(bridge="yes", guard_rail="yes", parapet="yes", structure="continuous")
-SINGLE = PLAIN | dict(track_class=4, mgt=45, trains_per_day=26, max_speed_mph=60)
-PASS = PLAIN | dict(track_class=3, mgt=45, trains_per_day=26, max_speed_mph=40)
-PLAINS = PLAIN | dict(track_class=4, mgt=25, trains_per_day=15, max_speed_mph=79, track_count=2,
-                      spacing_m=4.3)
+TOWN = like(PLAIN, track_class=4, mgt=65, trains_per_day=32, max_speed_mph=60, structure="discrete")
+VALLEY = like(PLAIN, track_class=5, mgt=35, trains_per_day=20, max_speed_mph=79, avg_speed_mph=55)
+BRIDGE = like(VALLEY, bridge="yes", guard_rail="yes", parapet="yes", structure="continuous")
+SINGLE = like(PLAIN, track_class=4, mgt=45, trains_per_day=26, max_speed_mph=60)
+PASS = like(PLAIN, track_class=3, mgt=45, trains_per_day=26, max_speed_mph=40)
+PLAINS = like(PLAIN, track_class=4, mgt=25, trains_per_day=15, max_speed_mph=79, track_count=2,
+              spacing_m=4.3)
 YARD: Fields = dict(kind="yard", max_speed_mph=10, hazmat="yes")
 
 # The three sites of the worked example in Appendix D of FRA report DOT/FRA/ORD-19/28.
-SITE = PLAIN | dict(curved="no", on_gradient="no")
-SITE1 = SITE | dict(mgt=65, max_speed_mph=45, idw="yes", curved="yes", structure="discrete",
-                    guard_rail="yes", parapet="yes")
-SITE2 = SITE | dict(structure="single", hazmat="no", elevation_m=300)
-SITE3 = SITE | dict(on_gradient="yes", structure="continuous", elevation_m=280)
-SITE2_SIDING = SITE2 | dict(kind="siding", track_class=2, mgt=25, max_speed_mph=25)
-SITE3_TRUNK = SITE3 | dict(track_class=6, mgt=65, max_speed_mph=55, idw="yes", hazmat="no", barrier="yes",
-                           guard_rail="yes", parapet="yes")
-SITE3_COMMUTER = SITE3 | dict(track_class=5, passenger_only="yes", max_speed_mph=65, idw="yes", hazmat="no",
-                              control="advanced", equipment="reinforced", barrier="yes", elevation_m=283.05)
-SITE3_FREIGHT = SITE3 | dict(track_class=4, mgt=10, max_speed_mph=35, signalled="no", control="dark")
+SITE = like(PLAIN, curved="no", on_gradient="no")
+SITE1 = like(SITE, mgt=65, max_speed_mph=45, idw="yes", curved="yes", structure="discrete",
+             guard_rail="yes", parapet="yes")
+SITE2 = like(SITE, structure="single", hazmat="no", elevation_m=300)
+SITE3 = like(SITE, on_gradient="yes", structure="continuous", elevation_m=280)
+SITE2_SIDING = like(SITE2, kind="siding", track_class=2, mgt=25, max_speed_mph=25)
+SITE3_TRUNK = like(SITE3, track_class=6, mgt=65, max_speed_mph=55, idw="yes", hazmat="no", barrier="yes",
+                   guard_rail="yes", parapet="yes")
+SITE3_COMMUTER = like(SITE3, track_class=5, passenger_only="yes", max_speed_mph=65, idw="yes", hazmat="no",
+                      control="advanced", equipment="reinforced", barrier="yes", elevation_m=283.05)
+SITE3_FREIGHT = like(SITE3, track_class=4, mgt=10, max_speed_mph=35, signalled="no", control="dark")
 
 
 def beyond_site(site: Fields, **changes: str | int | float) -> Fields:
     """The same line outside the site, where its alignment and height are not recorded."""
     surveyed = ("curved", "on_gradient", "elevation_m")
-    return {name: value for name, value in site.items() if name not in surveyed} | changes
+    return like({name: value for name, value in site.items() if name not in surveyed}, **changes)
 
 
 @dataclass(frozen=True)
@@ -87,12 +92,12 @@ def town() -> list[Track]:
     return [
         along("alder_main1", TOWN, 0, 9_400),
         along("alder_main2", TOWN, 0, 9_400, -SPACING),
-        loop("alder_main3", TOWN | dict(mgt=30, trains_per_day=14), 4_600, 8_000, -SPACING, -2 * SPACING),
+        loop("alder_main3", like(TOWN, mgt=30, trains_per_day=14), 4_600, 8_000, -SPACING, -2 * SPACING),
         Track("alder_crossover", dict(kind="siding"), [(900, -SPACING), (900 + TURNOUT_M, 0)]),
         *(loop(f"alder_yard{i + 1}", YARD, 1_500 + i * TURNOUT_M, 3_900 - i * TURNOUT_M, inner, outer)
           for i, (inner, outer) in enumerate(zip(yard_offsets, yard_offsets[1:]))),
-        along("site1_main1", SITE1 | dict(track_class=7, elevation_m=223.05), 9_400, 10_600),
-        along("site1_main2", SITE1 | dict(track_class=5, elevation_m=220), 9_400, 10_600, -SPACING),
+        along("site1_main1", like(SITE1, track_class=7, elevation_m=223.05), 9_400, 10_600),
+        along("site1_main2", like(SITE1, track_class=5, elevation_m=220), 9_400, 10_600, -SPACING),
     ]
 
 
@@ -107,7 +112,7 @@ def valley() -> list[Track]:
         Track("valley_east2", VALLEY, [(BRIDGE_M[1], -SPACING), (21_800, -SPACING), (22_000, 0)]),
         along("heath_main", SINGLE, 22_000, 32_000),
         loop("heath_siding", dict(kind="siding"), 25_600, 28_000, 0, 5.2),
-        along("site2_main", SITE2 | dict(track_class=6, mgt=45, max_speed_mph=55, guard_rail="yes"),
+        along("site2_main", like(SITE2, track_class=6, mgt=45, max_speed_mph=55, guard_rail="yes"),
               32_000, 33_500),
         Track("site2_lead_west", lead, [(31_800, 0), (31_800 + TURNOUT_M, SPACING), (32_000, SPACING)]),
         along("site2_siding", SITE2_SIDING, 32_000, 33_500, SPACING),
@@ -119,7 +124,7 @@ def hills() -> list[Track]:
     return [
         along("foothill_main", {}, 33_500, 38_000),
         along("pass_west", PASS, 38_000, TUNNEL_M[0]),
-        along("pass_tunnel", PASS | dict(tunnel="yes", structure="continuous"), *TUNNEL_M),
+        along("pass_tunnel", like(PASS, tunnel="yes", structure="continuous"), *TUNNEL_M),
         along("pass_east", PASS, TUNNEL_M[1], 52_000),
         loop("pass_siding", dict(kind="siding", max_speed_mph=15), 47_600, 49_400, 0, -6.1),
         along("plains_centre_line", PLAINS, 52_000, 64_000),
@@ -132,7 +137,7 @@ def suburbs() -> list[Track]:
     commuter = beyond_site(SITE3_COMMUTER, trains_per_day=40, structure="none")
     freight = beyond_site(SITE3_FREIGHT, trains_per_day=6, structure="none")
     return [
-        along("trunk_west", trunk | dict(barrier="no", guard_rail="no", parapet="no"), 64_000, 71_000),
+        along("trunk_west", like(trunk, barrier="no", guard_rail="no", parapet="no"), 64_000, 71_000),
         Track("commuter_west", commuter, [(69_000, 0), (69_300, commuter_m), (71_000, commuter_m)]),
         Track("freight_west", freight, [(67_000, 0), (68_200, freight_m), (71_000, freight_m)]),
         along("site3_trunk", SITE3_TRUNK, 71_000, 73_000),

@@ -18,8 +18,8 @@ namespace {
 
 constexpr double writing_starts = 0.6;
 
-Destination destination_of(const Request& request) {
-  Destination destination{.path = request.output};
+Destination destination_of(const Job& job, const Request& request) {
+  Destination destination{.path = request.output, .job = job.name};
   for (const auto& [name, input] : request.inputs) {
     if (!input.path.empty()) destination.inputs.push_back({input.path, input.layer});
   }
@@ -78,7 +78,7 @@ Outcome compute_and_write(const Job& job, const Request& request, const Settings
 Outcome check_and_run(const Job& job, const Request& request, Feedback& feedback) {
   check_request(job, request);
   const Settings settings = settings_for(request);
-  const Destination destination = destination_of(request);
+  const Destination destination = destination_of(job, request);
   check_destination(destination, possible_layers(job));
   Outcome outcome;
   with_threads(request.threads,
