@@ -114,7 +114,7 @@ void choose_field(const Job& job, Request& request, std::string_view assignment)
   constexpr std::string_view form = "INPUT.NAME=COLUMN";
   const Assignment choice = split_assignment("--field", form, assignment);
   const std::size_t dot = choice.name.find('.');
-  if (dot == std::string::npos || choice.value.empty()) {
+  if (dot == std::string::npos) {
     throw UsageError(fmt::format("--field takes {}, not '{}'.", form, assignment));
   }
   const InputSpec& spec = find_input(job, choice.name.substr(0, dot));

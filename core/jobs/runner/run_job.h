@@ -30,6 +30,7 @@ Settings settings_for(const Request& request);
 
 /// Apply one `--field INPUT.NAME=COLUMN`, `--crs INPUT=CRS`, `--layer INPUT=NAME` or
 /// `--encoding INPUT=NAME` to a request whose inputs are set. They throw UsageError.
+/// An empty COLUMN turns the field off.
 void choose_field(const Job& job, Request& request, std::string_view assignment);
 void choose_crs(const Job& job, Request& request, std::string_view assignment);
 void choose_layer(const Job& job, Request& request, std::string_view assignment);

@@ -66,7 +66,9 @@ void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& 
     add("preset", reading->second.preset);
     add("rows", std::to_string(reading->second.rows));
   }
-  for (const auto& [field, column] : input.fields) add("field." + field, column);
+  for (const auto& [field, column] : input.fields) {
+    rows.push_back({"input", fmt::format("{}.field.{}", name, field), column});
+  }
 }
 
 }  // namespace
