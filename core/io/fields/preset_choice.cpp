@@ -1,0 +1,111 @@
+// Decides which presets translate an input.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "railrisk/base/error.h"
+#include "railrisk/base/text.h"
+#include "railrisk/io/fields/preset.h"
+
+namespace railrisk {
+
+namespace {
+
+/// The user's presets, the last file's first, then those built in. Of two with one name the first counts.
+std::vector<Preset> all_presets(const Settings& settings) {
+  std::vector<Preset> all;
+  const auto add = [&all](const std::vector<Preset>& presets) {
+    for (const Preset& preset : presets) {
+      if (std::ranges::count(all, preset.name, &Preset::name) == 0) all.push_back(preset);
+    }
+  };
+  for (auto file = settings.files().rbegin(); file != settings.files().rend(); ++file)
+    add(parse_presets(*file));
+  add(built_in_presets());
+  return all;
+}
+
+/// A preset that does not say how to recognise it needs a column for each field and allow-list.
+std::vector<std::vector<std::string>> needed_columns(const Preset& preset) {
+  if (!preset.recognise.empty()) return preset.recognise;
+  std::vector<std::vector<std::string>> needed;
+  for (const KeepRule& keep : preset.keep) needed.push_back({keep.condition.column});
+  for (const auto& [field, rules] : preset.fields) {
+    std::vector<std::string> any;
+    for (const Rule& rule : rules) any.insert(any.end(), rule.columns.begin(), rule.columns.end());
+    if (!any.empty()) needed.push_back(any);
+  }
+  return needed;
+}
+
+std::optional<std::string> missing_column(const Preset& preset, const ColumnNames& names) {
+  const auto found = [&](const std::string& column) { return preset.find(column, names).has_value(); };
+  for (const auto& any : needed_columns(preset)) {
+    if (!any.empty() && std::ranges::none_of(any, found)) return any.front();
+  }
+  return std::nullopt;
+}
+
+/// The entries of `input.presets` read "tracks=narn", "tracks=none", "narn" or "none".
+std::optional<std::vector<Preset>> forced_presets(const std::string& input, const std::vector<Preset>& all,
+                                                  const Settings& settings) {
+  std::optional<std::vector<Preset>> forced;
+  for (const std::string& entry : settings.texts("input.presets")) {
+    const std::vector<std::string_view> parts = split(entry, '=');
+    const std::string name = lower(trim(parts.back()));
+    const std::string target = parts.size() > 1 ? lower(trim(parts.front())) : "";
+    const auto preset = std::ranges::find(all, name, &Preset::name);
+    const bool none = name == "none";
+    if (!none && preset == all.end()) {
+      std::vector<std::string> known{"none"};
+      for (const Preset& other : all) known.push_back(other.name);
+      throw UsageError(
+          fmt::format("input.presets: there is no preset '{}'.{}", name, suggestion(name, known)));
+    }
+    if (!none && !target.empty() && target != preset->input) {
+      throw UsageError(
+          fmt::format("input.presets: '{}' is for {}, not for {}.", name, preset->input, target));
+    }
+    if (none ? !target.empty() && target != input : preset->input != input) continue;
+    if (!forced) forced.emplace();
+    if (!none) forced->push_back(*preset);
+  }
+  return forced;
+}
+
+}  // namespace
+
+std::optional<std::string> Preset::find(const std::string& column, const ColumnNames& names) const {
+  const auto spellings = columns.find(column);
+  return spellings == columns.end() ? names.find(column) : names.find_first(spellings->second);
+}
+
+PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings) {
+  const std::vector<Preset> all = all_presets(settings);
+  if (auto forced = forced_presets(input, all, settings)) return {std::move(*forced)};
+
+  PresetChoice choice;
+  const Preset* users = nullptr;
+  const Preset* built_in = nullptr;
+  for (const Preset& preset : all) {
+    if (preset.input != input) continue;
+    const bool is_users = !preset.user_place.empty();
+    const Preset*& best = is_users ? users : built_in;
+    if (const auto missing = missing_column(preset, names)) {
+      if (!is_users) continue;
+      choice.warnings.push_back(fmt::format("the preset '{}' ({}) is not used: there is no column '{}'.{}",
+                                            preset.name, preset.user_place, *missing,
+                                            suggestion(*missing, names.all())));
+    } else if (!best || needed_columns(preset).size() > needed_columns(*best).size()) {
+      best = &preset;
+    }
+  }
+  if (users) {
+    choice.warnings.clear();
+    choice.presets.push_back(*users);
+  }
+  if (built_in) choice.presets.push_back(*built_in);
+  return choice;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,61 @@
+#include "railrisk/io/fields/records.h"
+
+#include <stdexcept>
+
+#include "railrisk/io/fields/placement.h"
+
+namespace railrisk {
+
+const FieldValues& Records::field(std::string_view name) const {
+  const auto found = fields.find(name);
+  if (found == fields.end()) throw std::logic_error(input + " declares no field " + std::string(name));
+  return found->second;
+}
+
+std::string Records::id(std::size_t row) const {
+  const auto ids = fields.find("id");
+  const auto text = ids == fields.end() ? std::nullopt : ids->second.text(row);
+  return text ? std::string(*text) : std::to_string(features[row]);
+}
+
+Finding Records::finding(std::size_t row, std::string code, Action action, std::string message) const {
+  return {.input = input,
+          .code = std::move(code),
+          .action = action,
+          .message = std::move(message),
+          .feature = features[row],
+          .feature_id = id(row),
+          .position = row < geometry.size() ? position_of(geometry[row]) : std::nullopt};
+}
+
+std::vector<SettingSpec> input_settings() {
+  return {
+      {.key = "input.presets",
+       .default_value = std::vector<std::string>{},
+       .help = "Presets to use in place of those recognised from the columns, such as [\"tracks=narn\"]. "
+               "\"tracks=none\" turns them off for one input, and \"none\" for all."},
+      // The choices are in the order of DecimalMark and DateOrder.
+      {.key = "input.decimal_mark",
+       .default_value = std::string("auto"),
+       .help = "The decimal mark of columns with numbers such as 1.234, which can be read in two ways.",
+       .choices = {"auto", "point", "comma"}},
+      {.key = "input.date_order",
+       .default_value = std::string("auto"),
+       .help = "The order of day and month in dates such as 3/4/2021.",
+       .choices = {"auto", "day_first", "month_first"}},
+      {.key = "input.cut_speed_unit",
+       .default_value = std::string("auto"),
+       .help =
+           "The unit of a speed whose name a shapefile has cut short, such as max_speed_. With auto it is "
+           "that of the field's full name, and a finding says so.",
+       .choices = {"auto", "mph", "kmh"}},
+      {.key = "input.cut_length_unit",
+       .default_value = std::string("auto"),
+       .help =
+           "The unit of a distance whose name a shapefile has cut short, such as elevation_. With auto it "
+           "is that of the field's full name, and a finding says so.",
+       .choices = {"auto", "m", "ft"}},
+  };
+}
+
+}  // namespace railrisk
