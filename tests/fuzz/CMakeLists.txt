@@ -13,3 +13,4 @@ function(railrisk_fuzzer name)
 endfunction()
 
 railrisk_fuzzer(tables railrisk_io)
+railrisk_fuzzer(settings railrisk_raster)

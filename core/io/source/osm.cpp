@@ -1,5 +1,6 @@
 #include <ogrsf_frmts.h>
 
+#include <filesystem>
 #include <mutex>
 
 #include "railrisk/io/source/formats.h"
@@ -58,6 +59,10 @@ std::optional<VectorLayer> read_with_index(const std::string& path, const std::s
 }  // namespace
 
 VectorLayer read_osm(const std::string& path, const std::string& layer, const Reading& reading) {
+  // The node index of a large extract goes to disk, by default into the working folder.
+  std::error_code unknown;
+  const CPLConfigOptionSetter scratch("CPL_TMPDIR", std::filesystem::temp_directory_path(unknown).c_str(),
+                                      true);
   auto result = read_with_index(path, layer, true, reading);
   if (!result) result = read_with_index(path, layer, false, reading);
   return std::move(result).value();

@@ -28,11 +28,14 @@ bool could_be_header(const TableRow& row) {
 }
 
 /// Whether a row that is wide enough for a header is a line such as "Exported:, 2024-05-01" above it.
-bool is_caption(const TableRow& row, const TableRow& below) {
+bool is_caption(const TableRow& row, const TableRow& below, bool figures_follow) {
   if (figures(below) > 0 || below.filled() < row.filled()) return false;
   const std::string_view first = first_filled(row);
   const bool narrower = row.filled() < below.filled();
-  const bool marked = first.starts_with('#') || below.after_gap || figures(row) > 0;
+  // A header may lack its first name, as from a data frame, but a title lacks the last ones.
+  const bool ends_early = std::ranges::is_partitioned(row.cells, std::not_fn(&std::string::empty));
+  const bool marked =
+      first.starts_with('#') || below.after_gap || figures(row) > 0 || (ends_early && figures_follow);
   return first.ends_with(':') || (narrower && marked);
 }
 
@@ -83,7 +86,8 @@ std::optional<std::size_t> find_header(std::span<const TableRow> sample) {
   while (header + 1 < sample.size() && sample[header].filled() * 2 <= usual_width) ++header;
   // Several captions may stand together, so look past those that hold a figure.
   for (std::size_t below = header + 1; below < sample.size(); ++below) {
-    if (is_caption(sample[header], sample[below])) {
+    const bool figures_follow = below + 1 < sample.size() && figures(sample[below + 1]) > 0;
+    if (is_caption(sample[header], sample[below], figures_follow)) {
       header = below;
     } else if (sample[below].filled() >= usual_width && !first_filled(sample[below]).ends_with(':')) {
       break;

@@ -46,6 +46,8 @@ TEST(TextTable, EveryDressOfOneTableReadsAsTheCleanFile) {
       "Crossings, by county\nid;name;speed\n01;Doña Ana;40\n02;Elm;\n",
       "Crossings,,\n,,\nid,name,speed\n01,Doña Ana,40\n02,Elm,\n",
       "Report:,Crossings\nExported:,2024-05-01\nid,name,speed\n01,Doña Ana,40\n02,Elm,\n",
+      "Crossings, by county\nid,name,speed\n01,Doña Ana,40\n02,Elm,\n",
+      "Crossings,by county,\nid,name,speed\n01,Doña Ana,40\n02,Elm,\n",
       "Crossings,May\n\nid,name,speed\n01,Doña Ana,40\n02,Elm,\n",
       "id,name,speed\n01,Doña Ana,40,\n02,Elm,,\n",
       "id,name,speed,\n01,Doña Ana,40\n02,Elm,\n",

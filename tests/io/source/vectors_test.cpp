@@ -272,6 +272,16 @@ TEST(Osm, OneFileGivesRailwayLinesAndPointsAtOnceAlsoAsAnEditorSavesIt) {
   }
 }
 
+TEST(Osm, LinesComeAfterMorePointsThanGdalWillHold) {
+  const TempDir dir;
+  std::string xml = "<osm version='0.6'>";
+  for (int id = 1; id <= 110'000; ++id) {
+    xml += "<node id='" + std::to_string(id) + "' lat='1' lon='2'><tag k='railway' v='switch'/></node>\n";
+  }
+  xml += "<way id='1'><nd ref='1'/><nd ref='110000'/><tag k='railway' v='rail'/></way></osm>";
+  EXPECT_EQ(read_source({dir.write("a.osm", xml)}, InputKind::Lines).values("railway"), Strings{"rail"});
+}
+
 TEST(Wkb, APointIsReadAndAStumpRefused) {
   const std::vector<unsigned char> point{0, 0, 0,    0,    1, 0x40, 0, 0, 0, 0, 0,
                                          0, 0, 0x40, 0x10, 0, 0,    0, 0, 0, 0};
