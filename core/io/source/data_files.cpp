@@ -41,13 +41,13 @@ bool is_clutter(const std::string& path) {
                                "dat", "map", "id",  "ind", "pdf", "htm", "html", "svg", "mxd", "lyr"});
 }
 
-void check_unpacked_size(std::uint64_t bytes, std::uint64_t limit, const Reading& reading) {
+void check_unpacked_size(std::uint64_t bytes, std::uint64_t limit, const ReadContext& context) {
   if (bytes <= limit) return;
-  reading.fail(fmt::format("unpacked, it is larger than {} GB, which is the limit.", limit / 1'000'000'000));
+  context.fail(fmt::format("unpacked, it is larger than {} GB, which is the limit.", limit / 1'000'000'000));
 }
 
 /// A workbook or KMZ is a zip archive that GDAL unpacks into memory.
-void check_packed_document(const std::string& path, const Reading& reading) {
+void check_packed_document(const std::string& path, const ReadContext& context) {
   if (!is_one_of(extension_of(path), {"xlsx", "xlsm", "ods", "kmz"})) return;
   const std::string root = "/vsizip/{" + path + "}";
   const CPLStringList parts(VSIReadDirRecursive(root.c_str()));
@@ -56,23 +56,23 @@ void check_packed_document(const std::string& path, const Reading& reading) {
     VSIStatBufL status;
     if (VSIStatL((root + '/' + parts[i]).c_str(), &status) == 0)
       bytes += static_cast<std::uint64_t>(status.st_size);
-    check_unpacked_size(bytes, limits::table_bytes, reading);
+    check_unpacked_size(bytes, limits::table_bytes, context);
   }
 }
 
 /// Gathers the data files in and below a folder, archives within archives included.
 class Walk {
  public:
-  explicit Walk(const Reading& reading) : reading_(reading) {}
+  explicit Walk(const ReadContext& context) : context_(context) {}
 
   void folder(const std::string& path, const std::string& member, int depth) {
     const CPLStringList names(VSIReadDirEx(path.c_str(), static_cast<int>(limits::archive_files) + 1));
     entries_ += static_cast<std::size_t>(names.size());
     if (entries_ > limits::archive_files) {
-      reading_.fail(fmt::format("it holds more than {} files, which is the limit.", limits::archive_files));
+      context_.fail(fmt::format("it holds more than {} files, which is the limit.", limits::archive_files));
     }
     for (int i = 0; i < names.size(); ++i) {
-      reading_.feedback.throw_if_cancelled();
+      context_.feedback.throw_if_cancelled();
       const std::string name = names[i];
       if (name.empty() || name.starts_with('.') || name == "__MACOSX") continue;
       entry(fmt::format("{}/{}", path, name), member.empty() ? name : fmt::format("{}/{}", member, name),
@@ -90,14 +90,14 @@ class Walk {
     VSIStatBufL status;
     if (VSIStatL(path.c_str(), &status) != 0) return;
     if (path.starts_with("/vsi")) unzipped_bytes_ += static_cast<std::uint64_t>(status.st_size);
-    check_unpacked_size(unzipped_bytes_, limits::unzipped_bytes, reading_);
+    check_unpacked_size(unzipped_bytes_, limits::unzipped_bytes, context_);
     const std::string inside = VSI_ISDIR(status.st_mode) ? path : archive_root(path);
     if (is_geodatabase(path)) {
       files.push_back({path, member});
     } else if (!inside.empty()) {
       if (depth < max_depth) folder(inside, member, depth + 1);
     } else if (!is_clutter(path) && holds_data(path)) {
-      check_packed_document(path, reading_);
+      check_packed_document(path, context_);
       files.push_back({path, member});
     }
   }
@@ -108,30 +108,30 @@ class Walk {
            !vector_driver(path).empty();
   }
 
-  const Reading& reading_;
+  const ReadContext& context_;
   std::size_t entries_ = 0;
   std::uint64_t unzipped_bytes_ = 0;
 };
 
 }  // namespace
 
-std::vector<DataFile> data_files(const std::string& given, const Reading& reading) {
+std::vector<DataFile> data_files(const std::string& given, const ReadContext& context) {
   std::string path = given;
   while (path.size() > 1 && path.ends_with('/')) path.pop_back();
   VSIStatBufL status;
-  if (VSIStatL(path.c_str(), &status) != 0) reading.fail("there is no such file or folder.");
+  if (VSIStatL(path.c_str(), &status) != 0) context.fail("there is no such file or folder.");
   const bool is_folder = VSI_ISDIR(status.st_mode);
-  if (!is_folder && status.st_size == 0) reading.fail("the file is empty.");
+  if (!is_folder && status.st_size == 0) context.fail("the file is empty.");
   if (is_geodatabase(path)) return {{path, ""}};
-  check_packed_document(path, reading);
+  check_packed_document(path, context);
 
   const std::string root = is_folder ? path : archive_root(path);
   if (root.empty()) return {{extension_of(path) == "gz" ? "/vsigzip/" + path : path, ""}};
-  Walk walk(reading);
+  Walk walk(context);
   walk.folder(root, "", 0);
   if (walk.files.empty()) {
     if (!vector_driver(path).empty() && is_folder) return {{path, ""}};
-    reading.fail(is_folder ? "the folder holds no vector file or table."
+    context.fail(is_folder ? "the folder holds no vector file or table."
                            : "the archive holds no vector file or table, or it is damaged or cut short.");
   }
   std::ranges::sort(walk.files, {}, &DataFile::member);

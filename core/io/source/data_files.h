@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 
 namespace railrisk {
 
@@ -14,7 +14,7 @@ struct DataFile {
 };
 
 /// The path itself, or what an archive or folder holds, sorted. Throws Error if there is nothing.
-std::vector<DataFile> data_files(const std::string& path, const Reading& reading);
+std::vector<DataFile> data_files(const std::string& path, const ReadContext& context);
 
 bool is_text_table(const std::string& path);
 

@@ -27,8 +27,8 @@ class UnclosedQuote : public Error {
 /// Splits text with "\n" line ends into rows, as RFC 4180 does, but lets stray quotes stand within a line.
 class RowSplitter {
  public:
-  RowSplitter(std::string_view text, char delimiter, std::int64_t first_line, const Reading& reading)
-      : text_(text), delimiter_(delimiter), line_(first_line), reading_(reading) {}
+  RowSplitter(std::string_view text, char delimiter, std::int64_t first_line, const ReadContext& context)
+      : text_(text), delimiter_(delimiter), line_(first_line), context_(context) {}
 
   bool operator()(TableRow& row) {
     if (text_.empty()) return false;
@@ -38,7 +38,7 @@ class RowSplitter {
     while (end != '\n') {
       if (count == row.cells.size()) row.cells.emplace_back();
       read_cell(row.cells[count++]);
-      if (count > limits::columns) reading_.check_size(0, count);
+      if (count > limits::columns) context_.check_size(0, count);
       row.unended = text_.empty();
       end = row.unended ? '\n' : text_.front();
       if (!row.unended) text_.remove_prefix(1);
@@ -71,7 +71,7 @@ class RowSplitter {
       text_.remove_prefix(end);
     }
     if (cell.size() > limits::cell_bytes) {
-      reading_.fail(fmt::format("line {} has a cell of more than {} MB, which is the limit.", line_,
+      context_.fail(fmt::format("line {} has a cell of more than {} MB, which is the limit.", line_,
                                 limits::cell_bytes / 1'000'000));
     }
   }
@@ -101,13 +101,13 @@ class RowSplitter {
 
   [[noreturn]] void fail_unclosed() const {
     throw UnclosedQuote(fmt::format(
-        "{}: a quote that opens on line {} is not closed, or the file is cut short.", reading_.label, line_));
+        "{}: a quote that opens on line {} is not closed, or the file is cut short.", context_.label, line_));
   }
 
   std::string_view text_;
   char delimiter_;
   std::int64_t line_;
-  const Reading& reading_;
+  const ReadContext& context_;
 };
 
 /// Takes Excel's first line "sep=;" off the text.
@@ -138,8 +138,8 @@ bool hides_figures(const TableRow& header) {
 using Merit = std::tuple<bool, double>;
 
 /// Unknown if the delimiter does not split the header.
-std::optional<Merit> merit_of(char delimiter, std::string_view text, const Reading& reading) {
-  RowSplitter splitter(text, delimiter, 1, reading);
+std::optional<Merit> merit_of(char delimiter, std::string_view text, const ReadContext& context) {
+  RowSplitter splitter(text, delimiter, 1, context);
   // Quotes may only make sense with the right delimiter, and a real fault is reported when the table is read.
   std::size_t broken_rows = 0;
   const auto sample = sample_rows([&](TableRow& row) {
@@ -163,11 +163,11 @@ std::optional<Merit> merit_of(char delimiter, std::string_view text, const Readi
                static_cast<double>(std::ranges::count_if(sample, fits)) / rows};
 }
 
-char find_delimiter(std::string_view text, const Reading& reading) {
+char find_delimiter(std::string_view text, const ReadContext& context) {
   char best = no_delimiter;
   Merit best_merit{false, 0};
   for (const char delimiter : delimiters) {
-    const auto merit = merit_of(delimiter, text, reading);
+    const auto merit = merit_of(delimiter, text, context);
     if (!merit || *merit <= best_merit) continue;
     best = delimiter;
     best_merit = *merit;
@@ -177,14 +177,14 @@ char find_delimiter(std::string_view text, const Reading& reading) {
 
 }  // namespace
 
-VectorLayer read_delimited(std::string bytes, const Reading& reading) {
-  const DecodedText decoded = decode_text(std::move(bytes), reading.encoding, reading.label);
+VectorLayer read_delimited(std::string bytes, const ReadContext& context) {
+  const DecodedText decoded = decode_text(std::move(bytes), context.encoding, context.label);
   std::string_view text = decoded.text;
   const std::optional<char> declared = take_declared_delimiter(text);
-  const char delimiter = declared ? *declared : find_delimiter(text, reading);
-  VectorLayer table = read_table(RowSplitter(text, delimiter, declared ? 2 : 1, reading), reading);
+  const char delimiter = declared ? *declared : find_delimiter(text, context);
+  VectorLayer table = read_table(RowSplitter(text, delimiter, declared ? 2 : 1, context), context);
   table.delimiter = delimiter;
-  if (decoded.guessed) reading.report_guessed_encoding();
+  if (decoded.guessed) context.report_guessed_encoding();
   return table;
 }
 

@@ -24,30 +24,30 @@ Crs crs_beside(const std::string& path) {
   return crs_of(&reference);
 }
 
-VectorLayer read_text_table(const std::string& path, const Reading& reading) {
+VectorLayer read_text_table(const std::string& path, const ReadContext& context) {
   VectorLayer table =
-      read_delimited(read_file(path, limits::table_bytes, reading.label, reading.feedback), reading);
+      read_delimited(read_file(path, limits::table_bytes, context.label, context.feedback), context);
   table.crs = crs_beside(path);
   return table;
 }
 
-VectorLayer read_choice(const LayerChoice& choice, const Reading& reading) {
+VectorLayer read_choice(const LayerChoice& choice, const ReadContext& context) {
   const std::string& path = choice.file.path;
-  if (choice.format != Format::Text) verify_if_zipped(path, reading);
+  if (choice.format != Format::Text) verify_if_zipped(path, context);
   switch (choice.format) {
     case Format::Text:
-      return read_text_table(path, reading);
+      return read_text_table(path, context);
     case Format::Sheet:
-      return read_sheet(*choice.layer, path, reading);
+      return read_sheet(*choice.layer, path, context);
     case Format::Osm:
-      return read_osm(path, choice.layer_name, reading);
+      return read_osm(path, choice.layer_name, context);
     case Format::Shapefile:
-      return read_shapefile(*choice.layer, path, reading);
+      return read_shapefile(*choice.layer, path, context);
     case Format::Gdal:
       break;
   }
-  const bool recode = !reading.encoding.empty() && !choice.layer->TestCapability(OLCStringsAsUTF8);
-  return read_ogr_layer(*choice.layer, reading, recode ? Recoder::chosen(reading.encoding) : nullptr);
+  const bool recode = !context.encoding.empty() && !choice.layer->TestCapability(OLCStringsAsUTF8);
+  return read_ogr_layer(*choice.layer, context, recode ? Recoder::chosen(context.encoding) : nullptr);
 }
 
 class FileSource : public VectorSource {
@@ -57,11 +57,11 @@ class FileSource : public VectorSource {
   VectorLayer read(const InputSpec& spec, Findings& findings, Feedback& feedback) override {
     feedback.throw_if_cancelled();
     const ReadScope scope;
-    Reading reading{spec.name, guess_utf8(input_.path), input_.encoding, findings, feedback};
-    const LayerChoice choice = choose_layer(input_, spec, reading);
-    if (choice.one_of_several) reading.label += fmt::format(" ({})", choice.name);
-    VectorLayer layer = read_choice(choice, reading);
-    if (layer.geometry.empty()) take_wkt_geometry(layer, reading);
+    ReadContext context{spec.name, guess_utf8(input_.path), input_.encoding, findings, feedback};
+    const LayerChoice choice = choose_layer(input_, spec, context);
+    if (choice.one_of_several) context.label += fmt::format(" ({})", choice.name);
+    VectorLayer layer = read_choice(choice, context);
+    if (layer.geometry.empty()) take_wkt_geometry(layer, context);
     return layer;
   }
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 
 class OGRLayer;
 
@@ -10,16 +10,16 @@ class OGRLayer;
 namespace railrisk {
 
 /// Checks that the .dbf matches the .shp, and decodes its text.
-VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const Reading& reading);
+VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context);
 
 /// The "lines" or "points" of an OpenStreetMap file that have a `railway` tag, with the columns `osm_id`,
 /// `railway` and `other_tags`.
-VectorLayer read_osm(const std::string& path, const std::string& layer, const Reading& reading);
+VectorLayer read_osm(const std::string& path, const std::string& layer, const ReadContext& context);
 
 /// A sheet of an XLSX, XLS or ODS file that was opened in a ReadScope. A column of numbers is numeric.
-VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const Reading& reading);
+VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const ReadContext& context);
 
 /// Makes a table's first column of WKT, if it has one, into its geometry.
-void take_wkt_geometry(VectorLayer& table, const Reading& reading);
+void take_wkt_geometry(VectorLayer& table, const ReadContext& context);
 
 }  // namespace railrisk

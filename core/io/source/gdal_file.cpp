@@ -66,9 +66,9 @@ ReadScope::~ReadScope() {
   }
 }
 
-void ReadScope::check(const Reading& reading) const {
+void ReadScope::check(const ReadContext& context) const {
   if (!failure_.empty())
-    reading.fail(fmt::format("the file is damaged or cut short. GDAL says: {}", failure_));
+    context.fail(fmt::format("the file is damaged or cut short. GDAL says: {}", failure_));
 }
 
 std::string extension_of(const std::string& path) { return lower(CPLGetExtension(path.c_str())); }
@@ -79,10 +79,10 @@ std::string vector_driver(const std::string& path) {
   return driver ? GDALGetDriverShortName(driver) : "";
 }
 
-GDALDatasetUniquePtr open_vectors(const std::string& path, const Reading& reading,
+GDALDatasetUniquePtr open_vectors(const std::string& path, const ReadContext& context,
                                   const std::vector<std::string>& options) {
   if (extension_of(path) == "shp" && !sidecar(path, "shx")) {
-    reading.fail("its .shx file is missing. A shapefile needs its .shp, .shx and .dbf files side by side.");
+    context.fail("its .shx file is missing. A shapefile needs its .shp, .shx and .dbf files side by side.");
   }
   CPLStringList all_options;
   add_driver_options(vector_driver(path), all_options);
@@ -91,12 +91,12 @@ GDALDatasetUniquePtr open_vectors(const std::string& path, const Reading& readin
   const ReadScope scope;
   GDALDatasetUniquePtr dataset(
       GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, nullptr, all_options.List()));
-  scope.check(reading);
+  scope.check(context);
   if (dataset) return dataset;
   if (GDALIdentifyDriverEx(path.c_str(), GDAL_OF_RASTER, nullptr, nullptr) != nullptr) {
-    reading.fail(fmt::format("it holds a raster, but {} needs vectors or a table.", reading.input));
+    context.fail(fmt::format("it holds a raster, but {} needs vectors or a table.", context.input));
   }
-  reading.fail("it is not a vector file or table that GDAL can read, or it is damaged.");
+  context.fail("it is not a vector file or table that GDAL can read, or it is damaged.");
 }
 
 std::string read_file(const std::string& path, std::uint64_t max_bytes, std::string_view label,
@@ -132,20 +132,20 @@ std::string read_file(const std::string& path, std::uint64_t max_bytes, std::str
   return bytes;
 }
 
-void verify_if_zipped(const std::string& path, const Reading& reading) {
+void verify_if_zipped(const std::string& path, const ReadContext& context) {
   if (!path.starts_with("/vsizip/")) return;
   const ReadScope scope;
   VSIStatBufL status;
   if (VSIStatL(path.c_str(), &status) == 0 && VSI_ISDIR(status.st_mode)) {
     const CPLStringList names(VSIReadDir(path.c_str()));
-    for (int i = 0; i < names.size(); ++i) verify_if_zipped(path + '/' + names[i], reading);
+    for (int i = 0; i < names.size(); ++i) verify_if_zipped(path + '/' + names[i], context);
     return;
   }
   const File file(VSIFOpenL(path.c_str(), "rb"));
   std::vector<char> block(block_bytes);
   while (file && VSIFReadL(block.data(), 1, block.size(), file.get()) > 0)
-    reading.feedback.throw_if_cancelled();
-  scope.check(reading);
+    context.feedback.throw_if_cancelled();
+  scope.check(context);
 }
 
 std::optional<std::string> sidecar(const std::string& path, std::string_view extension) {

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "railrisk/io/gdal_scope.h"
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 
 namespace railrisk {
 
@@ -25,7 +25,7 @@ class ReadScope {
   /// Empty if nothing has failed.
   const std::string& failure() const { return failure_; }
   /// Throws Error if something has failed.
-  void check(const Reading& reading) const;
+  void check(const ReadContext& context) const;
 
  private:
   GdalScope gdal_;
@@ -38,7 +38,7 @@ std::string extension_of(const std::string& path);
 /// The name of the driver that takes the file for vectors, or empty.
 std::string vector_driver(const std::string& path);
 /// Opens for reading. Throws Error.
-GDALDatasetUniquePtr open_vectors(const std::string& path, const Reading& reading,
+GDALDatasetUniquePtr open_vectors(const std::string& path, const ReadContext& context,
                                   const std::vector<std::string>& options = {});
 
 /// A whole file, which may be in an archive. Throws Error, whose message begins with `label`.
@@ -46,7 +46,7 @@ std::string read_file(const std::string& path, std::uint64_t max_bytes, std::str
                       const Feedback& feedback);
 /// Throws Error if the file is in a zip archive and fails its checksum, which GDAL tests only at the file's
 /// end.
-void verify_if_zipped(const std::string& path, const Reading& reading);
+void verify_if_zipped(const std::string& path, const ReadContext& context);
 /// The file that differs from `path` in its extension alone, in either letter case.
 std::optional<std::string> sidecar(const std::string& path, std::string_view extension);
 

@@ -23,12 +23,12 @@ Format format_of(const std::string& driver) {
   return driver == "XLSX" || driver == "XLS" || driver == "ODS" ? Format::Sheet : Format::Gdal;
 }
 
-Choices layers_of(const DataFile& file, const Reading& whole) {
+Choices layers_of(const DataFile& file, const ReadContext& whole) {
   if (is_text_table(file.path)) return {{file, Format::Text, CPLGetBasename(file.path.c_str())}};
   if (vector_driver(file.path) == "OSM") return {{file, Format::Osm, "lines"}, {file, Format::Osm, "points"}};
-  Reading reading = whole;
-  if (!file.member.empty()) reading.label += fmt::format(" ({})", file.member);
-  const std::shared_ptr<GDALDataset> dataset = open_vectors(file.path, reading);
+  ReadContext context = whole;
+  if (!file.member.empty()) context.label += fmt::format(" ({})", file.member);
+  const std::shared_ptr<GDALDataset> dataset = open_vectors(file.path, context);
   Choices choices;
   for (OGRLayer* layer : dataset->GetLayers()) {
     const std::string name = guess_utf8(layer->GetName());
@@ -38,8 +38,8 @@ Choices layers_of(const DataFile& file, const Reading& whole) {
   return choices;
 }
 
-Choices all_layers(const Input& input, const Reading& reading) {
-  std::vector<DataFile> files = data_files(input.path, reading);
+Choices all_layers(const Input& input, const ReadContext& context) {
+  std::vector<DataFile> files = data_files(input.path, context);
   // The other files need not be opened, or even be whole.
   const auto is_named = [&input](const DataFile& file) {
     return !file.member.empty() && (input.layer == file.member || input.layer.starts_with(file.member + ':'));
@@ -48,7 +48,7 @@ Choices all_layers(const Input& input, const Reading& reading) {
 
   Choices all;
   for (const DataFile& file : files) {
-    Choices layers = layers_of(file, reading);
+    Choices layers = layers_of(file, context);
     for (LayerChoice& choice : layers) {
       choice.name = guess_utf8(file.member);
       if (file.member.empty() || layers.size() > 1)
@@ -56,7 +56,7 @@ Choices all_layers(const Input& input, const Reading& reading) {
       all.push_back(std::move(choice));
     }
   }
-  if (all.empty()) reading.fail("it holds no vector layer or table.");
+  if (all.empty()) context.fail("it holds no vector layer or table.");
   for (LayerChoice& choice : all) choice.one_of_several = all.size() > 1 || !choice.file.member.empty();
   return all;
 }
@@ -137,7 +137,7 @@ const LayerChoice* best_copy(const Choices& choices) {
   });
 }
 
-Choices named_layers(const Choices& all, const std::string& name, const Reading& reading) {
+Choices named_layers(const Choices& all, const std::string& name, const ReadContext& context) {
   Choices named;
   std::vector<std::string> names;
   for (const LayerChoice& choice : all) {
@@ -149,7 +149,7 @@ Choices named_layers(const Choices& all, const std::string& name, const Reading&
     names.push_back(choice.name);
   }
   if (named.empty()) {
-    reading.fail(
+    context.fail(
         fmt::format("it has no layer '{}', only {}.{}", name, listing(all), suggestion(name, names)));
   }
   return named;
@@ -157,9 +157,9 @@ Choices named_layers(const Choices& all, const std::string& name, const Reading&
 
 }  // namespace
 
-LayerChoice choose_layer(const Input& input, const InputSpec& spec, const Reading& reading) {
-  Choices all = all_layers(input, reading);
-  if (!input.layer.empty()) all = named_layers(all, input.layer, reading);
+LayerChoice choose_layer(const Input& input, const InputSpec& spec, const ReadContext& context) {
+  Choices all = all_layers(input, context);
+  if (!input.layer.empty()) all = named_layers(all, input.layer, context);
   if (all.size() == 1) return all.front();
 
   // A sheet is parsed when it is first looked at, and reports damage only then.
@@ -167,19 +167,19 @@ LayerChoice choose_layer(const Input& input, const InputSpec& spec, const Readin
   Choices best;
   Fit best_fit = Fit::Empty;
   for (const LayerChoice& choice : all) {
-    reading.feedback.throw_if_cancelled();
+    context.feedback.throw_if_cancelled();
     const Fit fit = fit_of(choice, spec);
     if (fit > best_fit) best.clear();
     if (fit >= best_fit) best.push_back(choice);
     best_fit = std::max(best_fit, fit);
   }
-  scope.check(reading);
+  scope.check(context);
   if (best.empty()) {
-    reading.fail(fmt::format("none of its layers can be the {}. It has {}.", spec.name, listing(all)));
+    context.fail(fmt::format("none of its layers can be the {}. It has {}.", spec.name, listing(all)));
   }
   if (best.size() == 1) return best.front();
   if (const LayerChoice* copy = best_copy(best)) return *copy;
-  reading.fail(fmt::format("several layers could be the {}: {}. Choose one with --layer {}=NAME.", spec.name,
+  context.fail(fmt::format("several layers could be the {}: {}. Choose one with --layer {}=NAME.", spec.name,
                            listing(best), spec.name));
 }
 

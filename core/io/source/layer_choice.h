@@ -26,6 +26,6 @@ struct LayerChoice {
 
 /// The layer that the user named, else the only one that fits the input.
 /// Throws Error, listing the layers, if there is no such one. Call it in a ReadScope.
-LayerChoice choose_layer(const Input& input, const InputSpec& spec, const Reading& reading);
+LayerChoice choose_layer(const Input& input, const InputSpec& spec, const ReadContext& context);
 
 }  // namespace railrisk

@@ -56,12 +56,13 @@ std::string list_text(const Item* items, int count) {
 
 }  // namespace
 
-FeatureCollector::FeatureCollector(OGRLayer& layer, const Reading& reading, std::unique_ptr<Recoder> recoder)
-    : reading_(reading), recoder_(std::move(recoder)), result_{.label = reading.label} {
+FeatureCollector::FeatureCollector(OGRLayer& layer, const ReadContext& context,
+                                   std::unique_ptr<Recoder> recoder)
+    : context_(context), recoder_(std::move(recoder)), result_{.label = context.label} {
   const OGRFeatureDefn& definition = *layer.GetLayerDefn();
   field_count_ = definition.GetFieldCount();
   has_geometry_ = definition.GetGeomFieldCount() > 0;
-  reading.check_size(0, static_cast<std::size_t>(field_count_));
+  context.check_size(0, static_cast<std::size_t>(field_count_));
   for (int i = 0; i < field_count_; ++i) {
     const OGRFieldDefn& field = *definition.GetFieldDefn(i);
     result_.columns.emplace_back(std::string(as_utf8(field.GetNameRef())), column_type(field));
@@ -76,25 +77,25 @@ FeatureCollector::FeatureCollector(OGRLayer& layer, const Reading& reading, std:
 }
 
 void FeatureCollector::add(const OGRFeature& feature) {
-  reading_.feedback.throw_if_cancelled();
+  context_.feedback.throw_if_cancelled();
   const std::int64_t number = feature.GetFID();
   result_.features.push_back(number == OGRNullFID ? static_cast<std::int64_t>(result_.size()) : number);
   for (int i = 0; i < field_count_; ++i) {
     const Cell value = cell(feature, i);
     const auto* text = std::get_if<std::string_view>(&value);
     if (text != nullptr && text->size() > limits::cell_bytes) {
-      reading_.fail(fmt::format("feature {} has a value in '{}' of more than {} MB, which is the limit.",
+      context_.fail(fmt::format("feature {} has a value in '{}' of more than {} MB, which is the limit.",
                                 number, result_.columns[i].name(), limits::cell_bytes / 1'000'000));
     }
     result_.columns[i].push(value);
   }
   if (std::ssize(result_.columns) > field_count_) result_.columns.back().push(number);
   if (has_geometry_) vertices_ += vertex_count(result_.geometry.emplace_back(geometry(feature)));
-  reading_.check_size(result_.size(), result_.columns.size(), vertices_);
+  context_.check_size(result_.size(), result_.columns.size(), vertices_);
 }
 
 VectorLayer FeatureCollector::finish() {
-  if (encoding_guessed_) reading_.report_guessed_encoding();
+  if (encoding_guessed_) context_.report_guessed_encoding();
   return std::move(result_);
 }
 
@@ -144,21 +145,21 @@ std::string_view FeatureCollector::as_utf8(std::string_view bytes) {
   return recoded_ = guess_utf8(bytes);
 }
 
-VectorLayer read_ogr_layer(OGRLayer& layer, const Reading& reading, std::unique_ptr<Recoder> recoder) {
+VectorLayer read_ogr_layer(OGRLayer& layer, const ReadContext& context, std::unique_ptr<Recoder> recoder) {
   const ReadScope scope;
-  FeatureCollector collector(layer, reading, std::move(recoder));
+  FeatureCollector collector(layer, context, std::move(recoder));
   if (layer.TestCapability(OLCFastFeatureCount)) {
-    reading.check_size(static_cast<std::size_t>(std::max<GIntBig>(layer.GetFeatureCount(), 0)), 0);
+    context.check_size(static_cast<std::size_t>(std::max<GIntBig>(layer.GetFeatureCount(), 0)), 0);
   }
   layer.ResetReading();
   while (const OGRFeatureUniquePtr feature{layer.GetNextFeature()}) {
     if (!scope.failure().empty()) {
-      reading.fail(fmt::format("feature {} is damaged, or the file is cut short. GDAL says: {}",
+      context.fail(fmt::format("feature {} is damaged, or the file is cut short. GDAL says: {}",
                                feature->GetFID(), scope.failure()));
     }
     collector.add(*feature);
   }
-  scope.check(reading);
+  scope.check(context);
   return collector.finish();
 }
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "railrisk/io/source/encoding.h"
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 
 class OGRFeature;
 class OGRLayer;
@@ -15,7 +15,7 @@ namespace railrisk {
 class FeatureCollector {
  public:
   /// `recoder` is for a layer whose text GDAL passes on as raw bytes; it may be null.
-  FeatureCollector(OGRLayer& layer, const Reading& reading, std::unique_ptr<Recoder> recoder = nullptr);
+  FeatureCollector(OGRLayer& layer, const ReadContext& context, std::unique_ptr<Recoder> recoder = nullptr);
 
   void add(const OGRFeature& feature);
   VectorLayer finish();
@@ -26,7 +26,7 @@ class FeatureCollector {
   /// Valid until the next call.
   std::string_view as_utf8(std::string_view bytes);
 
-  const Reading& reading_;
+  const ReadContext& context_;
   std::unique_ptr<Recoder> recoder_;
   VectorLayer result_;
   int field_count_ = 0;  ///< A column after these holds the feature number.
@@ -39,7 +39,7 @@ class FeatureCollector {
 };
 
 /// All of a layer. Throws Error if GDAL fails at any feature.
-VectorLayer read_ogr_layer(OGRLayer& layer, const Reading& reading,
+VectorLayer read_ogr_layer(OGRLayer& layer, const ReadContext& context,
                            std::unique_ptr<Recoder> recoder = nullptr);
 
 }  // namespace railrisk

@@ -33,9 +33,9 @@ int CPL_STDCALL keep_going(double /*share*/, const char* /*message*/, void* feed
 
 /// Unknown if the nodes are not in the order of their ids, which only the slower index can take.
 std::optional<VectorLayer> read_with_index(const std::string& path, const std::string& name, bool fast_index,
-                                           const Reading& reading) {
+                                           const ReadContext& context) {
   const ReadScope scope;
-  const auto dataset = open_vectors(path, reading,
+  const auto dataset = open_vectors(path, context,
                                     {std::string("CONFIG_FILE=") + config_path(),
                                      fast_index ? "USE_CUSTOM_INDEXING=YES" : "USE_CUSTOM_INDEXING=NO"});
   // Features of the other layers are then never built; for points, no node is indexed either.
@@ -43,28 +43,28 @@ std::optional<VectorLayer> read_with_index(const std::string& path, const std::s
   OGRLayer& layer = *dataset->GetLayerByName(name.c_str());
   layer.SetAttributeFilter("railway IS NOT NULL");
 
-  FeatureCollector collector(layer, reading);
+  FeatureCollector collector(layer, context);
   // Asking the dataset, not the layer, reads in the file's order: nothing piles up in a large extract.
   OGRLayer* owner = nullptr;
   while (const OGRFeatureUniquePtr feature{
-      dataset->GetNextFeature(&owner, nullptr, keep_going, &reading.feedback)}) {
+      dataset->GetNextFeature(&owner, nullptr, keep_going, &context.feedback)}) {
     if (owner == &layer) collector.add(*feature);
   }
-  reading.feedback.throw_if_cancelled();
+  context.feedback.throw_if_cancelled();
   if (fast_index && scope.failure().find("OSM_USE_CUSTOM_INDEXING") != std::string::npos) return std::nullopt;
-  scope.check(reading);
+  scope.check(context);
   return collector.finish();
 }
 
 }  // namespace
 
-VectorLayer read_osm(const std::string& path, const std::string& layer, const Reading& reading) {
+VectorLayer read_osm(const std::string& path, const std::string& layer, const ReadContext& context) {
   // The node index of a large extract goes to disk, by default into the working folder.
   std::error_code unknown;
   const CPLConfigOptionSetter scratch("CPL_TMPDIR", std::filesystem::temp_directory_path(unknown).c_str(),
                                       true);
-  auto result = read_with_index(path, layer, true, reading);
-  if (!result) result = read_with_index(path, layer, false, reading);
+  auto result = read_with_index(path, layer, true, context);
+  if (!result) result = read_with_index(path, layer, false, context);
   return std::move(result).value();
 }
 

@@ -28,19 +28,19 @@ std::optional<std::uint64_t> whole_records(const std::string& dbf) {
 }
 
 /// GDAL passes over each of these faults in silence, and delivers features without their attributes.
-void check_attributes(OGRLayer& layer, const std::string& path, const Reading& reading) {
+void check_attributes(OGRLayer& layer, const std::string& path, const ReadContext& context) {
   const auto dbf = sidecar(path, "dbf");
   if (!dbf) {
-    const std::string message = reading.label + " has no .dbf file beside it, so it has no attributes.";
-    reading.feedback.warn(message);
-    reading.report("missing_attributes", Action::Assumed, message);
+    const std::string message = context.label + " has no .dbf file beside it, so it has no attributes.";
+    context.feedback.warn(message);
+    context.report("missing_attributes", Action::Assumed, message);
     return;
   }
-  verify_if_zipped(*dbf, reading);
+  verify_if_zipped(*dbf, context);
   const auto records = whole_records(*dbf);
-  if (!records) reading.fail("its .dbf file is damaged or cut short.");
+  if (!records) context.fail("its .dbf file is damaged or cut short.");
   if (const GIntBig shapes = layer.GetFeatureCount(); static_cast<std::uint64_t>(shapes) != *records) {
-    reading.fail(fmt::format(
+    context.fail(fmt::format(
         "it has {} shapes but its .dbf file has {} rows, so they do not belong together.", shapes, *records));
   }
 }
@@ -59,10 +59,10 @@ std::unique_ptr<Recoder> declared_recoder(OGRLayer& layer) {
 
 }  // namespace
 
-VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const Reading& reading) {
-  check_attributes(layer, path, reading);
+VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context) {
+  check_attributes(layer, path, context);
   return read_ogr_layer(
-      layer, reading, reading.encoding.empty() ? declared_recoder(layer) : Recoder::chosen(reading.encoding));
+      layer, context, context.encoding.empty() ? declared_recoder(layer) : Recoder::chosen(context.encoding));
 }
 
 }  // namespace railrisk

@@ -13,7 +13,7 @@ namespace railrisk {
 namespace {
 
 /// The ambiguous values that the workbook stores as text in any cell.
-AmbiguousTexts ambiguous_texts(const std::string& path, const Reading& reading) {
+AmbiguousTexts ambiguous_texts(const std::string& path, const ReadContext& context) {
   const std::string archive = "/vsizip/{" + path + "}";
   const CPLStringList parts(VSIReadDirRecursive(archive.c_str()));
   AmbiguousTexts texts;
@@ -24,7 +24,7 @@ AmbiguousTexts ambiguous_texts(const std::string& path, const Reading& reading) 
         part == "xl/sharedStrings.xml" || (part.starts_with("xl/worksheets/") && part.ends_with(".xml"));
     if (!is_ods && !is_xlsx) continue;
     const std::string xml = read_file(CPLFormFilename(archive.c_str(), parts[i], nullptr),
-                                      limits::table_bytes, reading.label, reading.feedback);
+                                      limits::table_bytes, context.label, context.feedback);
     (is_ods ? add_ambiguous_ods_texts : add_ambiguous_xlsx_texts)(xml, texts);
   }
   return texts;
@@ -40,13 +40,13 @@ void make_date_iso(std::string& cell) {
 
 }  // namespace
 
-VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const Reading& reading) {
+VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const ReadContext& context) {
   const ReadScope scope;
-  const AmbiguousTexts texts = ambiguous_texts(path, reading);
+  const AmbiguousTexts texts = ambiguous_texts(path, context);
   sheet.ResetReading();
   const auto next_row = [&](TableRow& row) {
     const OGRFeatureUniquePtr feature(sheet.GetNextFeature());
-    scope.check(reading);
+    scope.check(context);
     if (!feature) return false;
     row.line = feature->GetFID();
     row.cells.resize(static_cast<std::size_t>(feature->GetFieldCount()));
@@ -56,7 +56,7 @@ VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const Reading& 
     }
     return true;
   };
-  VectorLayer table = read_table(next_row, reading);
+  VectorLayer table = read_table(next_row, context);
   for (Column& column : table.columns) column = with_numbers(column, texts);
   return table;
 }

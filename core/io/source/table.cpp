@@ -26,9 +26,9 @@ std::string excerpt(const TableRow& row) {
 
 class TableBuilder {
  public:
-  TableBuilder(const TableRow& header, std::span<const TableRow> sample, const Reading& reading)
-      : reading_(reading), header_(header), table_{.label = reading.label} {
-    reading.check_size(0, header.cells.size());
+  TableBuilder(const TableRow& header, std::span<const TableRow> sample, const ReadContext& context)
+      : context_(context), header_(header), table_{.label = context.label} {
+    context.check_size(0, header.cells.size());
     name_columns();
     learn_form(sample);
   }
@@ -47,7 +47,7 @@ class TableBuilder {
   VectorLayer finish() {
     for (const TableRow& row : remarks_) leave_out(row, "footer_row", "is a remark below the table");
     if (misfits_ > table_.size()) {
-      reading_.fail(
+      context_.fail(
           fmt::format("most rows do not fit the header: line {} has {} cells, and the header on line {} has "
                       "{}. A value that "
                       "holds the delimiter, such as a decimal comma, must be in quotes.",
@@ -83,7 +83,7 @@ class TableBuilder {
         name = given.empty() ? fmt::format("column_{}", i + 1) : fmt::format("{}_{}", given, use);
         while (!taken.insert(lower(name)).second) name += '_';
         if (!given.empty()) {
-          reading_.report(
+          context_.report(
               "repeated_column", Action::Noted,
               fmt::format("Column {} repeats the name '{}', so it is called '{}'.", i + 1, given, name),
               header_.line);
@@ -143,12 +143,12 @@ class TableBuilder {
   void place_ragged(const TableRow& row) {
     const std::string counts = fmt::format("has {} cells where the header has {}", row.cells.size(), width());
     if (row.unended && row.cells.size() < width() && short_rows_ == 0 && table_.size() > 0) {
-      reading_.fail(
+      context_.fail(
           fmt::format("the file seems cut short: its last line, {}, {} and no line end.", row.line, counts));
     }
     if (is_merely_short(row)) {
       ++short_rows_;
-      reading_.report("short_row", Action::Assumed,
+      context_.report("short_row", Action::Assumed,
                       fmt::format("The line {}; the last columns are taken as empty.", counts), row.line);
       append(row);
     } else {
@@ -158,7 +158,7 @@ class TableBuilder {
   }
 
   void append(const TableRow& row) {
-    reading_.check_size(table_.size() + 1, width());
+    context_.check_size(table_.size() + 1, width());
     table_.features.push_back(row.line);
     for (std::size_t i = 0; i < width(); ++i) {
       const bool filled = i < row.cells.size() && !row.cells[i].empty();
@@ -168,11 +168,11 @@ class TableBuilder {
   }
 
   void leave_out(const TableRow& row, std::string code, std::string_view cause) const {
-    reading_.report(std::move(code), Action::LeftOut, fmt::format("The line {}: {}", cause, excerpt(row)),
+    context_.report(std::move(code), Action::LeftOut, fmt::format("The line {}: {}", cause, excerpt(row)),
                     row.line);
   }
 
-  const Reading& reading_;
+  const ReadContext& context_;
   const TableRow& header_;
   VectorLayer table_;
   std::size_t named_width_ = 0;      ///< Up to the last column that has a name.
@@ -187,24 +187,24 @@ class TableBuilder {
 
 }  // namespace
 
-VectorLayer read_table(const RowReader& read, const Reading& reading) {
+VectorLayer read_table(const RowReader& read, const ReadContext& context) {
   const std::vector<TableRow> sample = sample_rows(read);
-  if (sample.empty()) reading.fail("the table is empty.");
+  if (sample.empty()) context.fail("the table is empty.");
   const auto header = find_header(sample);
   if (!header) {
-    reading.fail(fmt::format("no row names the columns. Add a header above line {}: {}", sample[0].line,
+    context.fail(fmt::format("no row names the columns. Add a header above line {}: {}", sample[0].line,
                              excerpt(sample[0])));
   }
   if (*header > 0) {
-    reading.feedback.info(
-        fmt::format("{}: the header is on line {}; what stands above it is taken as a title.", reading.label,
+    context.feedback.info(
+        fmt::format("{}: the header is on line {}; what stands above it is taken as a title.", context.label,
                     sample[*header].line));
   }
   const auto first_rows = std::span(sample).subspan(*header + 1);
-  TableBuilder builder(sample[*header], first_rows, reading);
+  TableBuilder builder(sample[*header], first_rows, context);
   for (const TableRow& row : first_rows) builder.add(row);
   for (TableRow row; next_filled_row(read, row);) {
-    reading.feedback.throw_if_cancelled();
+    context.feedback.throw_if_cancelled();
     builder.add(row);
   }
   return builder.finish();

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 #include "railrisk/io/source/table_row.h"
 
 namespace railrisk {
 
 /// The rows below the header as text columns with distinct names; an empty cell is null.
 /// Totals, closing remarks and rows whose cells cannot be matched to the columns are left out, as findings.
-VectorLayer read_table(const RowReader& read, const Reading& reading);
+VectorLayer read_table(const RowReader& read, const ReadContext& context);
 
 }  // namespace railrisk

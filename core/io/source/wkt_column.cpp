@@ -54,7 +54,7 @@ bool has_geometry_name(const Column& column) {
 
 }  // namespace
 
-void take_wkt_geometry(VectorLayer& table, const Reading& reading) {
+void take_wkt_geometry(VectorLayer& table, const ReadContext& context) {
   const GdalScope scope;
   auto column = std::ranges::find_if(table.columns,
                                      [](const Column& c) { return has_geometry_name(c) && holds_wkt(c); });
@@ -65,12 +65,12 @@ void take_wkt_geometry(VectorLayer& table, const Reading& reading) {
   std::size_t vertices = 0;
   table.geometry.resize(table.size());
   for (std::size_t row = 0; row < table.size(); ++row) {
-    reading.feedback.throw_if_cancelled();
+    context.feedback.throw_if_cancelled();
     const Cell cell = (*column)[row];
     if (is_null(cell)) continue;
     auto wkt = parse_wkt(cell);
     if (!wkt) {
-      reading.report(
+      context.report(
           "unreadable_geometry", Action::Assumed,
           fmt::format("The value in '{}' is not WKT, or is cut short: {:.60}", column->name(), to_text(cell)),
           table.features[row]);
@@ -78,11 +78,11 @@ void take_wkt_geometry(VectorLayer& table, const Reading& reading) {
     }
     if (srid.empty()) srid = wkt->srid;
     if (!wkt->srid.empty() && wkt->srid != srid) {
-      reading.fail(fmt::format("line {} has SRID {} and earlier lines have {}. One input needs one CRS.",
+      context.fail(fmt::format("line {} has SRID {} and earlier lines have {}. One input needs one CRS.",
                                table.features[row], wkt->srid, srid));
     }
     vertices += vertex_count(wkt->geometry);
-    reading.check_size(0, 0, vertices);
+    context.check_size(0, 0, vertices);
     table.geometry[row] = std::move(wkt->geometry);
   }
   if (!srid.empty() && srid != "0") table.crs = {"EPSG:" + srid};

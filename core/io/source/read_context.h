@@ -9,7 +9,7 @@
 namespace railrisk {
 
 /// What every reader needs: the user's choices, and where to report.
-struct Reading {
+struct ReadContext {
   std::string input;     ///< "tracks"
   std::string label;     ///< The file, and the layer if it has several.
   std::string encoding;  ///< The user's choice, or empty.

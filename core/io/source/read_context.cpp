@@ -1,4 +1,4 @@
-#include "railrisk/io/source/reading.h"
+#include "railrisk/io/source/read_context.h"
 
 #include <fmt/format.h>
 
@@ -6,10 +6,10 @@
 
 namespace railrisk {
 
-void Reading::fail(std::string_view cause) const { throw Error(fmt::format("{}: {}", label, cause)); }
+void ReadContext::fail(std::string_view cause) const { throw Error(fmt::format("{}: {}", label, cause)); }
 
-void Reading::report(std::string code, Action action, std::string message,
-                     std::optional<std::int64_t> feature) const {
+void ReadContext::report(std::string code, Action action, std::string message,
+                         std::optional<std::int64_t> feature) const {
   findings.add({.input = input,
                 .code = std::move(code),
                 .action = action,
@@ -17,7 +17,7 @@ void Reading::report(std::string code, Action action, std::string message,
                 .feature = feature});
 }
 
-void Reading::report_guessed_encoding() const {
+void ReadContext::report_guessed_encoding() const {
   const std::string message = fmt::format(
       "{} is not UTF-8, so it was read as Western European (CP1252). If letters look wrong, name its "
       "encoding, as in --encoding {}=CP1250.",
@@ -26,7 +26,7 @@ void Reading::report_guessed_encoding() const {
   report("encoding_assumed", Action::Assumed, message);
 }
 
-void Reading::check_size(std::size_t rows, std::size_t columns, std::size_t vertices) const {
+void ReadContext::check_size(std::size_t rows, std::size_t columns, std::size_t vertices) const {
   const auto check = [this](std::size_t count, std::size_t limit, std::string_view what) {
     if (count > limit) fail(fmt::format("it has more than {} {}, which is the limit.", limit, what));
   };
