@@ -1,0 +1,67 @@
+#include <unistd.h>
+
+#include <cstdio>
+#include <exception>
+
+#include "command_line.h"
+#include "printable.h"
+#include "railrisk/jobs/runner/run_job.h"
+#include "reference.h"
+#include "signals.h"
+#include "terminal.h"
+
+namespace railrisk {
+
+namespace {
+
+constexpr int status_failure = 1;
+constexpr int status_bad_usage = 2;
+
+void print_output(const std::string& text) {
+  const std::string shown = isatty(STDOUT_FILENO) != 0 ? printable(text) : text;
+  if (std::fwrite(shown.data(), 1, shown.size(), stdout) != shown.size() || std::fflush(stdout) != 0) {
+    throw Error("The standard output cannot be written.");
+  }
+}
+
+void run_in_terminal(const Command& command) {
+  catch_stop_signals();
+  TerminalFeedback feedback(command.quiet);
+  const Outcome outcome = run_job(*command.job, command.request, feedback);
+  for (const std::string& line : outcome.summary) feedback.info(line);
+}
+
+void execute(const Command& command) {
+  switch (command.kind) {
+    case Command::Kind::RunJob:
+      return run_in_terminal(command);
+    case Command::Kind::PrintSettings:
+      return print_output(settings_for(command.request).to_toml());
+    case Command::Kind::PrintReference:
+      return print_output(reference_markdown());
+    case Command::Kind::PrintText:
+      return print_output(command.text);
+  }
+}
+
+int run_program(int argc, const char* const* argv) {
+  try {
+    execute(parse_command_line(argc, argv));
+    return 0;
+  } catch (const UsageError& error) {
+    print_message(std::string("railrisk: ") + error.what());
+    return status_bad_usage;
+  } catch (const Cancelled&) {
+    print_message("railrisk: Cancelled. Nothing was written.");
+    return status_failure;
+  } catch (const std::exception& error) {
+    print_message(std::string("railrisk: ") + error.what());
+    return status_failure;
+  }
+}
+
+}  // namespace
+
+}  // namespace railrisk
+
+int main(int argc, char** argv) { return railrisk::run_program(argc, argv); }

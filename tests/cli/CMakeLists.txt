@@ -1,0 +1,10 @@
+file(GLOB files CONFIGURE_DEPENDS test_*.py)
+if(NOT RAILRISK_PLUGIN)
+  list(FILTER files EXCLUDE REGEX "test_install_plugin")
+endif()
+foreach(path IN LISTS files)
+  get_filename_component(name "${path}" NAME_WE)
+  # Debian's Python modules belong to this interpreter, whichever comes first on the path.
+  add_test(NAME cli.${name} COMMAND /usr/bin/python3 -B -m pytest -q -p no:cacheprovider "${path}")
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT "RAILRISK=$<TARGET_FILE:railrisk>" TIMEOUT 600)
+endforeach()
