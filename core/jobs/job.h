@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "railrisk/base/chart.h"
 #include "railrisk/base/result_table.h"
 #include "railrisk/base/settings.h"
 #include "railrisk/io/fields/records.h"
@@ -32,6 +33,7 @@ struct Results {
   std::map<std::string, std::map<std::string, std::size_t>> assumed;
   /// Rows for `run` beyond inputs and settings: the window of an accident history, a model's assumptions.
   std::vector<std::pair<std::string, std::string>> notes;
+  std::vector<Chart> charts;  ///< Stored in the table `charts`.
 };
 
 struct Job;
