@@ -25,7 +25,8 @@ struct InputFlag {
 };
 
 constexpr std::array<InputFlag, 4> input_flags{{
-    {"--field", "INPUT.NAME=COLUMN", "Take a field (listed below) from this column, or from none.", choose_field},
+    {"--field", "INPUT.NAME=COLUMN", "Take a field (listed below) from this column, or from none.",
+     choose_field},
     {"--layer", "INPUT=NAME", "The layer, sheet, variable or band of a file that has several.", choose_layer},
     {"--crs", "INPUT=EPSG:n", "The coordinate system of a file that has none.", choose_crs},
     {"--encoding", "INPUT=NAME", "The text encoding of a file, such as CP1250.", choose_encoding},

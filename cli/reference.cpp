@@ -121,8 +121,8 @@ std::string job_link(const Job& job) { return fmt::format("[`{0}`](#{0})", job.n
 std::string input_section(const Job& job, const InputSpec& input, SharedTables& tables) {
   const std::string kind = name_of(input.kind, {"lines", "points or a table", "polygons", "a table",
                                                 "a raster", "a class raster or polygons", "a file"});
-  const std::string text = fmt::format("### Input `--{}`\n\n{}: {}, {}. {}\n\n", input.name, input.title,
-                                       kind, input.required ? "required" : "optional", input.help);
+  std::string text = fmt::format("### Input `--{}`\n\n{}: {}, {}. {}\n\n", input.name, input.title, kind,
+                                 input.required ? "required" : "optional", input.help);
   if (input.fields.empty()) return text;
   return text + tables.once(field_table(input), fmt::format("`--{}` in {}", input.name, job_link(job)));
 }
