@@ -1,0 +1,61 @@
+#pragma once
+
+// Everything that differs between QGIS 3.22 and later versions, or between Qt 5 and Qt 6.
+
+#include <qgsconfig.h>
+#include <qgsprocessingparameters.h>
+
+namespace railrisk::compat {
+
+#if _QGIS_VERSION_INT >= 33600
+using SourceType = Qgis::ProcessingSourceType;
+inline constexpr auto point_source = SourceType::VectorPoint;
+inline constexpr auto line_source = SourceType::VectorLine;
+inline constexpr auto polygon_source = SourceType::VectorPolygon;
+inline constexpr auto any_vector_source = SourceType::Vector;
+inline constexpr auto raster_source = SourceType::Raster;
+inline constexpr auto advanced_flag = Qgis::ProcessingParameterFlag::Advanced;
+inline constexpr auto whole_number = Qgis::ProcessingNumberParameterType::Integer;
+inline constexpr auto real_number = Qgis::ProcessingNumberParameterType::Double;
+inline constexpr auto single_file = Qgis::ProcessingFileParameterBehavior::File;
+inline constexpr auto full_wkt = Qgis::CrsWktVariant::Preferred;
+#else
+using SourceType = QgsProcessing::SourceType;
+inline constexpr auto point_source = QgsProcessing::TypeVectorPoint;
+inline constexpr auto line_source = QgsProcessing::TypeVectorLine;
+inline constexpr auto polygon_source = QgsProcessing::TypeVectorPolygon;
+inline constexpr auto any_vector_source = QgsProcessing::TypeVector;
+inline constexpr auto raster_source = QgsProcessing::TypeRaster;
+inline constexpr auto advanced_flag = QgsProcessingParameterDefinition::FlagAdvanced;
+inline constexpr auto whole_number = QgsProcessingParameterNumber::Integer;
+inline constexpr auto real_number = QgsProcessingParameterNumber::Double;
+inline constexpr auto single_file = QgsProcessingParameterFile::File;
+inline constexpr auto full_wkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
+#endif
+
+/// A field's type is a QVariant::Type before 3.38. The two enums share their values.
+inline QMetaType::Type type_of(const QgsField& field) { return static_cast<QMetaType::Type>(field.type()); }
+
+inline QString filter_of([[maybe_unused]] const QgsProcessingFeatureSourceDefinition& definition) {
+#if _QGIS_VERSION_INT >= 33200
+  return definition.filterExpression;
+#else
+  return {};
+#endif
+}
+
+/// In Qt 6 a variant that holds a null string or date is no longer null itself.
+inline bool is_null(const QVariant& value) {
+  switch (value.userType()) {
+    case QMetaType::QString:
+      return value.toString().isNull();
+    case QMetaType::QDate:
+      return value.toDate().isNull();
+    case QMetaType::QDateTime:
+      return value.toDateTime().isNull();
+    default:
+      return value.isNull();
+  }
+}
+
+}  // namespace railrisk::compat

@@ -1,0 +1,32 @@
+// What package/__init__.py calls. All of it runs on the main thread.
+
+#include <qgsapplication.h>
+#include <qgsprocessingregistry.h>
+
+#include <QFile>
+#include <QPointer>
+
+#include "railrisk/base/version.h"
+#include "railrisk/plugin/processing/provider.h"
+
+namespace {
+
+/// QGIS owns it, and may delete it first when it quits.
+QPointer<QgsProcessingProvider> registered_provider;
+
+}  // namespace
+
+extern "C" {
+
+Q_DECL_EXPORT int railrisk_is_version(const char* version) { return railrisk::version() == version; }
+
+Q_DECL_EXPORT void railrisk_start_processing(const char* folder) {
+  if (registered_provider) return;
+  registered_provider = railrisk::make_provider(QFile::decodeName(folder) + "/icon.svg").release();
+  QgsApplication::processingRegistry()->addProvider(registered_provider);
+}
+
+Q_DECL_EXPORT void railrisk_unload() {
+  if (registered_provider) QgsApplication::processingRegistry()->removeProvider(registered_provider);
+}
+}

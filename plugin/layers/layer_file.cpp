@@ -1,0 +1,20 @@
+#include "railrisk/plugin/layers/layer_file.h"
+
+#include <qgsmaplayer.h>
+#include <qgsproviderregistry.h>
+
+#include <QFileInfo>
+
+namespace railrisk {
+
+LayerFile file_behind(const QgsMapLayer& layer) {
+  const QVariantMap parts = QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+  return {parts.value("path").toString(), parts.value("layerName").toString(), parts};
+}
+
+bool same_file(const QString& a, const QString& b) {
+  const QString canonical = QFileInfo(a).canonicalFilePath();
+  return !canonical.isEmpty() && canonical == QFileInfo(b).canonicalFilePath();
+}
+
+}  // namespace railrisk

@@ -1,0 +1,187 @@
+#include "railrisk/plugin/layers/result_layers.h"
+
+#include <qgslayertree.h>
+#include <qgsmaplayerstylemanager.h>
+#include <qgsproject.h>
+#include <qgsvectordataprovider.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+#include <algorithm>
+#include <map>
+#include <memory>
+
+#include "railrisk/plugin/layers/layer_file.h"
+#include "railrisk/plugin/qt_text.h"
+
+namespace railrisk {
+namespace {
+
+// Properties of layer-tree nodes, saved in projects. A layer's own properties would go with its style.
+constexpr const char* group_role = "railrisk/group";
+constexpr const char* layer_role = "railrisk/layer";
+
+/// How the user had left a layer of the earlier run.
+struct Look {
+  QString style;
+  bool visible = true;
+  bool expanded = true;
+};
+
+bool is_geopackage(const QString& path) { return path.endsWith(".gpkg", Qt::CaseInsensitive); }
+
+std::unique_ptr<QgsVectorLayer> open_result(const QgsProject& project, const QString& path,
+                                            const std::string& name) {
+  QgsVectorLayer::LayerOptions options(project.transformContext());
+  options.skipCrsValidation = true;
+  return std::make_unique<QgsVectorLayer>(result_source(path, name), in_words(name), "ogr", options);
+}
+
+/// QGIS loads only the default style by itself. This puts the others in the layer's Styles menu.
+void add_saved_styles(QgsVectorLayer& layer, const std::string& name, const QgsVectorLayer& saved) {
+  if (!saved.isValid()) return;
+  QgsMapLayerStyleManager& styles = *layer.styleManager();
+  QgsFeatureIterator rows = saved.getFeatures();
+  for (QgsFeature row; rows.nextFeature(row);) {
+    if (row.attribute("f_table_name").toString() != to_qt(name)) continue;
+    const QString style = row.attribute("styleName").toString();
+    if (row.attribute("useAsDefault").toBool()) {
+      styles.renameStyle(styles.currentStyle(), style);
+    } else {
+      styles.addStyle(style, QgsMapLayerStyle(row.attribute("styleQML").toString()));
+    }
+  }
+}
+
+QList<QgsVectorLayer*> layers_from(const QgsProject& project, const QString& path) {
+  QList<QgsVectorLayer*> found;
+  for (QgsVectorLayer* layer : project.layers<QgsVectorLayer*>()) {
+    if (same_file(file_behind(*layer).path, path)) found.append(layer);
+  }
+  return found;
+}
+
+/// The nodes that an earlier run to this file added, wherever the user has moved them.
+QList<QgsLayerTreeLayer*> earlier_nodes(const QgsProject& project, const QString& path) {
+  QList<QgsLayerTreeLayer*> nodes;
+  for (const QgsVectorLayer* layer : layers_from(project, path)) {
+    QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layer->id());
+    if (node && node->customProperty(layer_role).isValid()) nodes.append(node);
+  }
+  return nodes;
+}
+
+QgsLayerTreeGroup* results_group(QgsProject& project, const QList<QgsLayerTreeLayer*>& earlier,
+                                 const QString& name) {
+  for (QgsLayerTreeLayer* node : earlier) {
+    for (QgsLayerTreeNode* above = node->parent(); above; above = above->parent()) {
+      if (above->customProperty(group_role) == "results") return QgsLayerTree::toGroup(above);
+    }
+  }
+  QgsLayerTreeGroup* group = project.layerTreeRoot()->insertGroup(0, name);
+  group->setCustomProperty(group_role, "results");
+  return group;
+}
+
+QgsLayerTreeGroup* details_group(QgsLayerTreeGroup& results) {
+  for (QgsLayerTreeNode* child : results.children()) {
+    if (child->customProperty(group_role) == "details") return QgsLayerTree::toGroup(child);
+  }
+  QgsLayerTreeGroup* group = results.addGroup(Text::tr("Details"));
+  group->setCustomProperty(group_role, "details");
+  group->setExpanded(false);
+  return group;
+}
+
+std::map<QString, Look> remove_earlier(QgsProject& project, const QList<QgsLayerTreeLayer*>& nodes) {
+  std::map<QString, Look> looks;
+  QStringList ids;
+  for (const QgsLayerTreeLayer* node : nodes) {
+    looks[node->customProperty(layer_role).toString()] = {node->layer()->styleManager()->currentStyle(),
+                                                          node->itemVisibilityChecked(), node->isExpanded()};
+    // Removing a layer would throw away the edits that were begun during the run.
+    if (!node->layer()->isModified()) ids.append(node->layerId());
+  }
+  project.removeMapLayers(ids);
+  return looks;
+}
+
+/// The main layer and the first of each shape make the map. Any other would only hide them.
+bool belongs_on_map(const WrittenLayer& layer, const std::vector<WrittenLayer>& layers) {
+  if (&layer == &layers.front()) return true;
+  if (layer.shape == Shape::None || layer.name == "findings") return false;
+  return &layer == &*std::find_if(layers.begin(), layers.end(),
+                                  [&](const WrittenLayer& other) { return other.shape == layer.shape; });
+}
+
+}  // namespace
+
+QString result_source(const QString& path, const std::string& layer) {
+  return is_geopackage(path) ? path + "|layername=" + to_qt(layer) : path;
+}
+
+void check_no_unsaved_results(const QgsProject& project, const QString& path, const Job& job) {
+  for (const QgsVectorLayer* layer : layers_from(project, path)) {
+    if (!layer->isModified()) continue;
+    const std::string name = file_behind(*layer).layer.toStdString();
+    const bool replaced = !is_geopackage(path) || name == "findings" || name == "run" ||
+                          std::any_of(job.outputs.begin(), job.outputs.end(),
+                                      [&](const LayerSpec& output) { return output.name == name; });
+    if (!replaced) continue;
+    throw Error(Text::tr("The layer '%1' has unsaved edits, and this run would replace it. Discard the "
+                         "edits, or write to another file than %2.")
+                    .arg(layer->name(), path)
+                    .toStdString());
+  }
+}
+
+void refresh_results(QgsProject& project, const QString& path) {
+  for (QgsVectorLayer* layer : layers_from(project, path)) {
+    if (layer->isEditable()) continue;
+    layer->reload();
+    layer->updateExtents();
+    layer->triggerRepaint();
+  }
+}
+
+QgsLayerTreeGroup* show_results(QgsProject& project, const QString& path, const QString& title,
+                                const std::vector<WrittenLayer>& layers) {
+  // QGIS shares one connection among a file's layers, and that still knows the tables as they were.
+  refresh_results(project, path);
+  const auto saved_styles = is_geopackage(path) ? open_result(project, path, "layer_styles") : nullptr;
+  std::vector<std::unique_ptr<QgsVectorLayer>> opened;
+  for (const WrittenLayer& written : layers) {
+    opened.push_back(open_result(project, path, written.name));
+    if (!opened.back()->isValid()) {
+      throw Error(Text::tr("QGIS cannot open %1.").arg(result_source(path, written.name)).toStdString());
+    }
+    if (saved_styles) add_saved_styles(*opened.back(), written.name, *saved_styles);
+  }
+
+  const QList<QgsLayerTreeLayer*> earlier = earlier_nodes(project, path);
+  QgsLayerTreeGroup* group =
+      results_group(project, earlier, QString("%1 (%2)").arg(title, QFileInfo(path).fileName()));
+  const std::map<QString, Look> looks = remove_earlier(project, earlier);
+
+  int position = 0;
+  for (const Shape shape : {Shape::Points, Shape::Lines, Shape::Polygons, Shape::None}) {
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+      if (layers[i].shape != shape) continue;
+      const bool on_map = belongs_on_map(layers[i], layers);
+      const auto known = looks.find(to_qt(layers[i].name));
+      const Look look = known != looks.end() ? known->second : Look{.visible = on_map, .expanded = on_map};
+      QgsMapLayer* layer = project.addMapLayer(opened[i].release(), false);
+      if (layer->styleManager()->styles().contains(look.style)) {
+        layer->styleManager()->setCurrentStyle(look.style);
+      }
+      QgsLayerTreeLayer* node =
+          on_map ? group->insertLayer(position++, layer) : details_group(*group)->addLayer(layer);
+      node->setCustomProperty(layer_role, to_qt(layers[i].name));
+      node->setItemVisibilityChecked(look.visible);
+      node->setExpanded(look.expanded);
+    }
+  }
+  return group;
+}
+
+}  // namespace railrisk

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <qgsprocessingalgorithm.h>
+
+#include <QPointer>
+
+#include "railrisk/jobs/runner/run_job.h"
+
+namespace railrisk {
+
+/// Any job as a Processing algorithm. Processing makes a new one for each run.
+class JobAlgorithm final : public QgsProcessingAlgorithm {
+ public:
+  JobAlgorithm(const Job& job, QString icon_path);
+  ~JobAlgorithm() override;
+
+  /// Open dialogs and running tasks keep their algorithms when the plugin is unloaded. This leaves none of
+  /// them pointing at the deleted provider.
+  static void forget_provider();
+
+  QString name() const override;
+  QString displayName() const override;
+  QString shortDescription() const override;
+  QString shortHelpString() const override;
+  QStringList tags() const override;
+  QIcon icon() const override { return QIcon(icon_path_); }
+  QString svgIconPath() const override { return icon_path_; }
+
+ protected:
+  QgsProcessingAlgorithm* createInstance() const override { return new JobAlgorithm(job_, icon_path_); }
+  void initAlgorithm(const QVariantMap& configuration) override;
+  bool prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                        QgsProcessingFeedback* feedback) override;
+  QVariantMap processAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
+                               QgsProcessingFeedback* feedback) override;
+  QVariantMap postProcessAlgorithm(QgsProcessingContext& context, QgsProcessingFeedback* feedback) override;
+
+ private:
+  const Job& job_;
+  QString icon_path_;
+  Request request_;
+  Outcome outcome_;
+  QPointer<QgsProject> show_in_;  ///< Null unless the user asked to open the output.
+};
+
+}  // namespace railrisk
