@@ -1,0 +1,22 @@
+"""Starts desktop QGIS under Xvfb, and runs the tests of in_desktop/ inside it."""
+
+from qgis_setup import HERE, SAMPLE_INPUTS, Profile, command_line
+
+
+def run_inside(profile, tests, **environment):
+    status = profile.home / "status"
+    done = profile.desktop(HERE / "in_desktop/start.py", PYTHONPATH=str(HERE), RAILRISK_STATUS=str(status),
+                           RAILRISK_TESTS=str(HERE / "in_desktop" / tests), **environment)
+    print(done.stdout)
+    assert status.exists(), "QGIS ended before its tests did"
+    assert status.read_text() == "0", "a test inside QGIS failed"
+    assert done.returncode == 0, "QGIS did not quit cleanly"
+
+
+def test_with_the_plugin(tmp_path):
+    run_inside(Profile(tmp_path), "with_plugin.py")
+
+
+def test_geopackage_alone_without_the_plugin(tmp_path):
+    results = command_line("assess", SAMPLE_INPUTS, tmp_path / "results.gpkg")
+    run_inside(Profile(tmp_path, with_plugin=False), "without_plugin.py", RAILRISK_RESULTS=str(results))
