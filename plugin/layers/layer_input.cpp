@@ -33,7 +33,8 @@ bool core_reads_it_better(const QgsVectorLayer& layer, const LayerFile& file) {
   if (layer.providerType() == "delimitedtext") {
     const QUrlQuery query(QUrl::fromEncoded(layer.source().toUtf8()));
     return suffix == "csv" && !layer.isSpatial() && query.queryItemValue("skipLines").toInt() == 0 &&
-           query.queryItemValue("type") != "regexp" && is_default_encoding(query.queryItemValue("encoding"));
+           query.queryItemValue("type") != "regexp" && !query.hasQueryItem("useHeader") &&
+           is_default_encoding(query.queryItemValue("encoding"));
   }
   return layer.providerType() == "ogr" && QStringList{"csv", "tsv", "shp", "osm", "pbf"}.contains(suffix) &&
          !file.parts.contains("openOptions") && is_default_encoding(layer.dataProvider()->encoding());
