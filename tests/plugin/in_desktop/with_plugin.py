@@ -33,7 +33,8 @@ def out(tmp_path):
 
 
 def opened(source, name="input", provider="ogr"):
-    layer = QgsRasterLayer(source, name) if source.endswith(".tif") else QgsVectorLayer(source, name, provider)
+    raster = source.endswith(".tif")
+    layer = QgsRasterLayer(source, name) if raster else QgsVectorLayer(source, name, provider)
     assert layer.isValid()
     return project.addMapLayer(layer)
 
@@ -196,13 +197,14 @@ def test_curve_with_a_crs_set_by_hand_and_a_bow_tie_region(out):
     run("assess", out, TRACKS=tracks, REGIONS=regions)
     assert query(out, "SELECT sum(length_m) FROM segments")[0][0] == pytest.approx(3141.6 / 0.9996, abs=2)
     assert query(out, "SELECT DISTINCT region FROM segments") == [("bow tie",)]
-    assert query(out, "SELECT count(*) FROM findings WHERE input = 'regions' AND action = 'repaired'") == [(1,)]
+    assert query(out, "SELECT input FROM findings WHERE action = 'repaired'") == [("regions",)]
 
 
 def test_delimited_text_keeps_leading_zeros_and_reports_lines_that_qgis_dropped(out, tmp_path):
     path = tmp_path / "points.csv"
     path.write_text("id,device,across,up\n007,gates,-97,31\n008,gates,west,31\n009,lights,-98,31\n")
-    layer = opened(f"{path.as_uri()}?type=csv&xField=across&yField=up&crs=EPSG:4326", provider="delimitedtext")
+    source = f"{path.as_uri()}?type=csv&xField=across&yField=up&crs=EPSG:4326"
+    layer = opened(source, provider="delimitedtext")
     assert [feature["id"] for feature in layer.getFeatures()] == [7, 9]
     run("crossings", out, CROSSINGS=layer)
     assert ids(out) == ["007", "009"]
