@@ -19,9 +19,9 @@ inline constexpr std::array<LevelLook, 6> level_looks{{
     {"None", "#9a9a9a", 0.3, 1.2},
     {"Very low", "#f2cb3c", 0.6, 1.6},
     {"Low", "#f28e2b", 0.85, 2.0},
-    {"Medium", "#d9433b", 1.15, 2.5},
-    {"High", "#92206b", 1.5, 3.0},
-    {"Very high", "#2f0f5e", 1.9, 3.6},
+    {"Medium", "#e04f39", 1.15, 2.5},
+    {"High", "#a12a7c", 1.5, 3.0},
+    {"Very high", "#240b4d", 1.9, 3.6},
 }};
 
 }  // namespace railrisk

@@ -78,9 +78,9 @@ double total_effort(const std::vector<ResultTable>& tables) {
 /// Does the whole change as one transaction.
 Clearance store(Database& database, const Intent& intent, const std::vector<ResultTable>& tables,
                 Feedback& feedback) {
-  const bool is_new = database.integer("SELECT count(*) FROM sqlite_master") == 0;
   // Debian's SQLite would overwrite each page of a dropped table with zeros.
   database.execute("PRAGMA secure_delete = OFF; PRAGMA foreign_keys = OFF; BEGIN IMMEDIATE");
+  const bool is_new = database.integer("SELECT count(*) FROM sqlite_master") == 0;
   Clearance clearance = is_new ? Clearance{} : plan_clearance(database, intent);
   create_catalogue(database);
   carry_out(database, clearance, intent);
@@ -190,7 +190,7 @@ void write_geopackage(const Destination& destination, const std::vector<ResultTa
 
   bool stage = true;
   if (const std::uintmax_t bytes = state_of(path).bytes; bytes > 0) {
-    const bool has_user_layers = inspect(path, destination.path, intent, feedback).has_user_layers;
+    const bool has_user_layers = inspect(path, destination.path, intent, feedback).user_layers > 0;
     stage = (!has_user_layers || bytes <= max_copied_bytes) && is_idle(path);
   }
   std::optional<Clearance> clearance;

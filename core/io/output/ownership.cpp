@@ -72,13 +72,17 @@ void check_free(Database& database, const std::vector<OwnLayer>& ours, const std
                      name));
 }
 
-void check_can_drop(Database& database, const Intent& intent, const OwnLayer& layer) {
-  if (among(intent.input_layers, "")) {
-    refuse(database,
-           fmt::format("it is an input of this run, and the results would replace its layer '{}'. Name "
-                       "the input's layer, or choose another output.",
-                       layer.name));
-  }
+/// An input whose layer is not named may be any layer. It is surely at risk if too few are left standing.
+void check_unnamed_inputs(const Database& database, const Intent& intent, const Clearance& clearance) {
+  const auto standing = clearance.user_layers + std::ssize(clearance.kept);
+  if (clearance.dropped.empty() ||
+      std::ranges::count(intent.input_layers, "") <= std::max<std::int64_t>(standing, 0))
+    return;
+  refuse(database,
+         "it is an input of this run, and the results would replace its layers. Choose another output.");
+}
+
+void check_no_added_column(Database& database, const OwnLayer& layer) {
   const std::string written = '\n' + layer.columns + '\n';
   for (const std::string& column : database.columns_of(layer.name)) {
     if (written.find('\n' + column + '\n') != std::string::npos) continue;
@@ -114,7 +118,7 @@ Clearance plan_clearance(Database& database, const Intent& intent) {
   for (const OwnLayer& layer : ours) {
     const bool stays = outlives_run(layer.job, ours, intent) || among(intent.input_layers, layer.name);
     if (!stays) {
-      check_can_drop(database, intent, layer);
+      check_no_added_column(database, layer);
       clearance.dropped.push_back(layer);
     } else if (among(intent.layers, layer.name)) {
       check_free(database, {}, name_aside(layer));
@@ -123,9 +127,10 @@ Clearance plan_clearance(Database& database, const Intent& intent) {
       clearance.kept.push_back(layer);
     }
   }
-  clearance.has_user_layers =
-      database.integer("SELECT count(*) FROM gpkg_contents WHERE table_name != 'layer_styles'") >
+  clearance.user_layers =
+      database.integer("SELECT count(*) FROM gpkg_contents WHERE table_name != 'layer_styles'") -
       std::ssize(ours);
+  check_unnamed_inputs(database, intent, clearance);
   return clearance;
 }
 

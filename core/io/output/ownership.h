@@ -32,7 +32,7 @@ struct Clearance {
   /// Layers of another job that are in the way, while the rest of that job's results stay.
   std::vector<OwnLayer> set_aside;
   std::vector<OwnLayer> kept;
-  bool has_user_layers = false;
+  std::int64_t user_layers = 0;
 };
 
 /// "assess_run" for the layer `run` of the job `assess`.

@@ -72,6 +72,10 @@ std::int32_t register_crs(Database& database, const Crs& crs) {
   OGRSpatialReference reference = parse(crs);
   // The standard asks for WKT 1, which has no geographic CRS with heights. Results are flat anyway.
   if (wkt_of(reference, "FORMAT=WKT1").empty()) reference.DemoteTo2D(nullptr);
+  // A GeoPackage always has longitude first, so these two are one to it.
+  if (const char* code = reference.GetAuthorityCode(nullptr); code && std::string_view(code) == "CRS84") {
+    reference = parse(Crs::wgs84());
+  }
   const std::string wkt2 = wkt_of(reference, "FORMAT=WKT2_2015");
   std::string wkt = wkt_of(reference, "FORMAT=WKT1");
   if (wkt.empty()) wkt = wkt_of(reference, "FORMAT=WKT2");
