@@ -76,6 +76,9 @@ void append_cell(std::string& out, const Cell& cell, ColumnType type) {
   }
 }
 
+/// Nine decimals of a degree are a tenth of a millimetre.
+double without_noise(double coordinate) { return std::round(coordinate * 1e9) / 1e9; }
+
 std::string unused_name(const LayerSpec& spec, std::string name) {
   const auto has_name = [&](const ColumnSpec& column) { return equal_ignoring_case(column.name, name); };
   while (std::ranges::any_of(spec.columns, has_name)) name.insert(0, "point_");
@@ -113,8 +116,8 @@ void write_table(StagedFile& file, const ResultTable& table, Feedback& feedback)
       table.geometry(row, geometry);
       std::optional<Point> point;
       if (!geometry.points.empty()) point = to_degrees ? to_degrees(geometry.points[0]) : geometry.points[0];
-      add(point ? Cell(point->x) : Cell());
-      add(point ? Cell(point->y) : Cell());
+      add(point ? Cell(without_noise(point->x)) : Cell());
+      add(point ? Cell(without_noise(point->y)) : Cell());
     }
     end_row();
     if (out.size() < block_bytes) continue;

@@ -35,6 +35,13 @@ std::string wkt_of(const OGRSpatialReference& reference, const char* format) {
   return wkt;
 }
 
+/// Whatever the axis order: a GeoPackage always has longitude first.
+bool same_crs(const OGRSpatialReference& a, const OGRSpatialReference& b) {
+  const std::array<const char*, 3> options{"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
+                                           "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
+  return a.IsSame(&b, options.data()) != 0;
+}
+
 struct Authority {
   std::string name;
   std::int64_t code = 0;
@@ -47,10 +54,8 @@ std::optional<Authority> authority_of(const OGRSpatialReference& reference) {
   if (!name || !code) return std::nullopt;
   Authority authority{upper(name), std::strtoll(code, nullptr, 10)};
   OGRSpatialReference official;
-  const std::array<const char*, 3> options{"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
-                                           "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS", nullptr};
   const std::string urn = fmt::format("urn:ogc:def:crs:{}::{}", authority.name, authority.code);
-  if (official.importFromURN(urn.c_str()) != OGRERR_NONE || !reference.IsSame(&official, options.data())) {
+  if (official.importFromURN(urn.c_str()) != OGRERR_NONE || !same_crs(reference, official)) {
     return std::nullopt;
   }
   return authority;
@@ -72,10 +77,7 @@ std::int32_t register_crs(Database& database, const Crs& crs) {
   OGRSpatialReference reference = parse(crs);
   // The standard asks for WKT 1, which has no geographic CRS with heights. Results are flat anyway.
   if (wkt_of(reference, "FORMAT=WKT1").empty()) reference.DemoteTo2D(nullptr);
-  // A GeoPackage always has longitude first, so these two are one to it.
-  if (const char* code = reference.GetAuthorityCode(nullptr); code && std::string_view(code) == "CRS84") {
-    reference = parse(Crs::wgs84());
-  }
+  if (const OGRSpatialReference wgs84 = parse(Crs::wgs84()); same_crs(reference, wgs84)) reference = wgs84;
   const std::string wkt2 = wkt_of(reference, "FORMAT=WKT2_2015");
   std::string wkt = wkt_of(reference, "FORMAT=WKT1");
   if (wkt.empty()) wkt = wkt_of(reference, "FORMAT=WKT2");

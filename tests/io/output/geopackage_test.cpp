@@ -61,10 +61,10 @@ TEST_F(GeoPackageOutput, EveryShapeReadsBackAndPassesTheValidator) {
   write_quietly({path}, {line_table("segments", 3000), line_table("empty", 0), plain_table("run"),
                          plain_table("no_columns", {}, {{}, {}}), without_function,
                          shape_table("points", Shape::Points, Crs::wgs84(),
-                                     {{.points = {{-100.5, 40}}}, {}, {.points = {{NAN, 1}}}}),
+                                     {{.points = {{-100.5, 40.5}}}, {}, {.points = {{NAN, 1}}}}),
                          shape_table("areas", Shape::Polygons, {}, {{.polygons = {{shell, hole}}}})});
 
-  EXPECT_EQ(wkt("points", 1), "POINT (-100.5 40)");
+  EXPECT_EQ(wkt("points", 1), "POINT (-100.5 40.5)");
   EXPECT_EQ(wkt("points", 2), "null");
   EXPECT_EQ(wkt("points", 3), "null");
   EXPECT_EQ(wkt("unplaced", 1), "null");
