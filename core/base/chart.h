@@ -42,7 +42,7 @@ constexpr ChartColour level_colour(int level) {
 }
 
 enum class SeriesKind {
-  Line,
+  Polyline,
   Step,        ///< Each y holds from its x to the next: risk against spending.
   StepBefore,  ///< Each y holds from the x before to its own: an F-N curve.
   Reference,   ///< A dashed line through the points: a criterion, or y = x.
@@ -68,7 +68,7 @@ struct ChartPoint {
 };
 
 struct ChartSeries {
-  SeriesKind kind = SeriesKind::Line;
+  SeriesKind kind = SeriesKind::Polyline;
   std::string label;  ///< In the legend; empty for no entry.
   std::vector<ChartPoint> points;
   ChartColour colour = ChartColour::Automatic;
