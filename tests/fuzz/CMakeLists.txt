@@ -13,4 +13,5 @@ function(railrisk_fuzzer name)
 endfunction()
 
 railrisk_fuzzer(tables railrisk_io)
-railrisk_fuzzer(settings railrisk_raster)
+railrisk_fuzzer(settings railrisk_io)
+railrisk_fuzzer(values railrisk_io)

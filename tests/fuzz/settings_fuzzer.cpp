@@ -2,6 +2,8 @@
 
 #include "harness.h"
 #include "railrisk/base/settings.h"
+#include "railrisk/io/fields/field_plan.h"
+#include "railrisk/io/fields/records.h"
 #include "railrisk/io/source/encoding.h"
 
 namespace railrisk {
@@ -36,10 +38,20 @@ void fuzz_settings(const std::string& text) {
   check_round_trip(settings);
 }
 
+void fuzz_presets(const std::string& text) {
+  parse_presets({"file", text});
+  Settings settings(input_settings());
+  settings.load({"file", text});
+  const InputSpec spec{.name = "tracks",
+                       .fields = {{.name = "id"}, {.name = "max_speed_mph", .type = FieldType::Number}}};
+  require(plan_fields(spec, {"A", "B"}, settings).fields.size() == 2, "a plan has every field");
+}
+
 void fuzz(std::string_view bytes) {
   std::string text;
   allow_refusal([&] { text = decode_text(std::string(bytes), "", "file").text; });
   fuzz_settings(text);
+  allow_refusal([&] { fuzz_presets(text); });
 }
 
 }  // namespace
