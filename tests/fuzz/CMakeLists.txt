@@ -15,3 +15,8 @@ endfunction()
 railrisk_fuzzer(tables railrisk_io)
 railrisk_fuzzer(settings railrisk_io)
 railrisk_fuzzer(values railrisk_io)
+
+# The legend's parser alone: the rest of its module would double the time of an instrumented build.
+target_sources(settings_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/raster/legend.cpp")
+target_include_directories(settings_fuzzer PRIVATE
+                           $<TARGET_PROPERTY:railrisk_raster,INTERFACE_INCLUDE_DIRECTORIES>)

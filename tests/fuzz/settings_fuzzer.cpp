@@ -5,6 +5,7 @@
 #include "railrisk/io/fields/field_plan.h"
 #include "railrisk/io/fields/records.h"
 #include "railrisk/io/source/encoding.h"
+#include "railrisk/raster/legend.h"
 
 namespace railrisk {
 namespace {
@@ -52,6 +53,7 @@ void fuzz(std::string_view bytes) {
   allow_refusal([&] { text = decode_text(std::string(bytes), "", "file").text; });
   fuzz_settings(text);
   allow_refusal([&] { fuzz_presets(text); });
+  allow_refusal([&] { require(!parse_legend(text, "file").empty(), "a legend names a value"); });
 }
 
 }  // namespace
