@@ -181,7 +181,7 @@ RC_GTEST_PROP(TextTable, AnyQuotedValuesComeBack, ()) {
   Strings values = *rc::gen::container<Strings>(inner);
   std::string file = "id"s + delimiter + "value\n";
   for (std::string& value : values) {
-    value = "<" + value + ">";
+    value.insert(0, "<").append(">");
     file += "7"s + delimiter + '"';
     for (const char c : value) file.append(c == '"' ? 2 : 1, c);
     file += "\"\n";

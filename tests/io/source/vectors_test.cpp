@@ -144,8 +144,8 @@ TEST(VectorFile, AFileCutShortIsNeverReadInPart) {
     const TempDir dir;
     const std::string whole = dir.path("whole");
     std::filesystem::create_directory(whole);
-    translate(lines_file(dir, 1000), whole + "/" + name);
-    EXPECT_EQ(read_source({whole + "/" + name}).layer.size(), 1000U);
+    translate(lines_file(dir, 1000), dir.path("whole/" + name));
+    EXPECT_EQ(read_source({dir.path("whole/" + name)}).layer.size(), 1000U);
     std::filesystem::copy(whole, dir.path("cut"));
     const std::string cut = dir.path("cut/" + damaged);
     std::filesystem::resize_file(cut, std::filesystem::file_size(cut) * 4 / 5 + 3);
