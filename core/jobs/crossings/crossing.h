@@ -41,7 +41,7 @@ class CrossingFields {
   /// The names of the input fields.
   std::vector<std::string> names() const;
 
-  auto operator<=>(const CrossingFields&) const = default;
+  bool operator<(const CrossingFields& other) const { return bits_ < other.bits_; }
 
  private:
   static unsigned bit(CrossingField field) { return 1U << static_cast<unsigned>(field); }
