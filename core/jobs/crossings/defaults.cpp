@@ -49,15 +49,16 @@ double fill_trains(Crossing& crossing, double typical_through, const CrossingDef
   const double known_through =
       stated.value_or(in.day_through_trains.value_or(0) + in.night_through_trains.value_or(0));
   const double room = std::max(0.0, all - known_through);
+  // A total that equals the through trains may be no more than their sum.
+  const bool switching_follows = none_run || (stated && room > 0);
   const double switching =
       fill(in.switching_trains, stated ? room : std::min(room, defaults.switching_trains),
-           Field::SwitchingTrains, stated || none_run ? crossing.derived : crossing.assumed);
+           Field::SwitchingTrains, switching_follows ? crossing.derived : crossing.assumed);
 
   const double through = through_trains(all, switching);
   in.through_trains = through;
   const bool through_is_known =
-      stated || none_run ||
-      !(crossing.assumed.has(Field::Trains) || crossing.assumed.has(Field::SwitchingTrains));
+      !crossing.assumed.has(Field::Trains) && (stated || !crossing.assumed.has(Field::SwitchingTrains));
   const double by_day = in.night_through_trains ? std::max(0.0, through - *in.night_through_trains)
                                                 : through * defaults.daylight_share;
   const bool follows = through_is_known && (in.night_through_trains || through == 0);

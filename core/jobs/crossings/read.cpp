@@ -81,6 +81,14 @@ CrossingInputs inputs_of(const Fields& fields, std::size_t row) {
           .passenger_line = passenger_trains ? std::optional(*passenger_trains > 0) : std::nullopt};
 }
 
+/// FRA's form always asks for through trains, and its preset delivers "none, with switching not recorded" as
+/// no count at all. Such a crossing is on a spur, and must not get the trains and speed of a through line.
+void restore_zero_through_trains(CrossingInputs& in) {
+  if (!in.trains_per_day && !in.switching_trains && !in.through_trains && !in.day_through_trains &&
+      !in.night_through_trains)
+    in.through_trains = 0;
+}
+
 void report_contradictions(const Records& records, const Crossing& crossing, Findings& findings) {
   const CrossingInputs& in = crossing.inputs;
   const double largest_part = std::max(in.day_through_trains.value_or(0), in.switching_trains.value_or(0));
@@ -99,6 +107,7 @@ void report_contradictions(const Records& records, const Crossing& crossing, Fin
 void read_inventory(CrossingSet& set, JobContext& context) {
   set.records = context.read("crossings");
   const Fields fields{set.records};
+  const bool from_fra = set.records.preset.starts_with("fra");
   set.crossings.reserve(set.records.size());
   for (std::size_t row = 0; row < set.records.size(); ++row) {
     context.feedback().throw_if_cancelled();
@@ -111,6 +120,7 @@ void read_inventory(CrossingSet& set, JobContext& context) {
     crossing.id = set.records.id(row);
     if (row < set.records.geometry.size()) crossing.positions = set.records.geometry[row].points;
     crossing.inputs = inputs_of(fields, row);
+    if (from_fra) restore_zero_through_trains(crossing.inputs);
     if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingFields::parse(*list);
   }
   keep_each_crossing_once(set, context);
