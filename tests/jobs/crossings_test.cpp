@@ -394,6 +394,12 @@ TEST(CrossingHistory, OneStrayReportFromAnotherStateIsQuestioned) {
   EXPECT_EQ(Scored(crossings, accidents, {"crossings.history.states=Texas"}).rows.sum("history_years"), 0);
 }
 
+TEST(CrossingHistory, AMisspeltStateDoesNotLoseTheAccidentsOfAUsdotNumber) {
+  const Scored scored("id,state\n000001A,Tex.\n000002B,OK\n",
+                      monthly_reports(2020, 2021) + "000001A,2020-06-01,TX\n000002B,2020-06-01,Okla\n");
+  EXPECT_THAT(scored.rows.texts("accidents"), ElementsAre("1", "1"));
+}
+
 TEST(CrossingHistory, AStateHasOneKeyHoweverItIsWritten) {
   for (const char* state : {"06", "6", "6.0", "ca", " California "}) EXPECT_EQ(state_key(state), "CA");
   EXPECT_EQ(state_key("Bayern"), "BAYERN");

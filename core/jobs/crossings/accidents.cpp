@@ -45,6 +45,7 @@ std::optional<Accident> accident_of(const Fields& fields, std::size_t row) {
                     .state = state_key(fields.state.text(row).value_or("")),
                     .killed = fields.killed.whole(row),
                     .injured = fields.injured.whole(row)};
+  if (is_usdot_number(accident.crossing_id) && !us_postal_code(accident.state)) accident.state.clear();
   if (const auto date = fields.date.text(row)) {
     accident.year = number_in(date->substr(0, 4));
     accident.month = number_in(date->substr(5, 2));

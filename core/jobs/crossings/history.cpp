@@ -24,8 +24,10 @@ std::vector<std::string> states_of(const CrossingSet& set) {
     const std::string_view name = own.value_or(region ? std::string_view(*region) : std::string_view());
     const auto [entry, is_new] = keys.try_emplace(name);
     if (is_new) entry->second = state_key(name);
-    // A region may be numbered or coded in any way, so only a state's full name counts.
-    const bool is_state = own || (name.size() > 2 && entry->second.size() == 2);
+    const bool is_code = entry->second.size() == 2;
+    // With a USDOT number, any other name is a misspelling. A region may be numbered or coded in any way, so
+    // only a state's full name counts there.
+    const bool is_state = own ? is_code || !is_usdot_number(crossing.id) : is_code && name.size() > 2;
     states.push_back(is_state ? entry->second : std::string());
   }
   return states;
