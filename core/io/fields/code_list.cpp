@@ -28,7 +28,7 @@ std::optional<double> bare_number(const Cell& cell) {
 bool has_no_value(const Cell& cell) {
   const auto* text = std::get_if<std::string_view>(&cell);
   if (!text) return is_null(cell);
-  return (text->size() < 1 || text->front() < '0' || text->front() > '9') && is_no_value(*text);
+  return (text->empty() || text->front() < '0' || text->front() > '9') && is_no_value(*text);
 }
 
 CodeList::CodeList(const std::vector<std::string>& codes) {

@@ -81,7 +81,7 @@ class Planner {
           fmt::format("{}: there is no field '{}'.{}", flag, field, suggestion(field, field_names_)));
     }
     auto found = trim(column).empty() ? std::optional<std::string>("") : names_.find(column);
-    if (!found) found = names_.find(column.substr(0, 10));
+    if (!found) found = find_cut_name(lower(trim(column)), names_);
     if (!found) {
       throw Error(
           fmt::format("{}: there is no column '{}'.{}", flag, column, suggestion(column, names_.all())));

@@ -30,15 +30,6 @@ bool fits_another_field(std::string_view column, const FieldSpec& field, const I
   });
 }
 
-std::optional<std::string> find_cut(const std::string& name, const ColumnNames& names) {
-  for (const std::string& column : names.all()) {
-    if (!is_cut_from(column, name)) continue;
-    // "population" is a name in its own right, and beside longer names it cannot be a cut one.
-    if (name[shapefile_name_size] != '_' || could_be_cut(names)) return column;
-  }
-  return std::nullopt;
-}
-
 /// Gives a cut name the unit that it lost, and says so unless a setting has decided.
 void restore_unit(FieldMatch& match, const std::string& input, const Settings& settings) {
   Rule& rule = match.rules.front();
@@ -66,6 +57,15 @@ void restore_unit(FieldMatch& match, const std::string& input, const Settings& s
 
 }  // namespace
 
+std::optional<std::string> find_cut_name(const std::string& name, const ColumnNames& names) {
+  for (const std::string& column : names.all()) {
+    if (!is_cut_from(column, name)) continue;
+    // "population" is a name in its own right, and beside longer names it cannot be a cut one.
+    if (name[shapefile_name_size] != '_' || could_be_cut(names)) return column;
+  }
+  return std::nullopt;
+}
+
 FieldMatch match_own_name(const FieldSpec& field, const InputSpec& spec, const ColumnNames& names,
                           const std::vector<std::string>& taken, const Settings& settings) {
   FieldMatch match{field};
@@ -78,7 +78,7 @@ FieldMatch match_own_name(const FieldSpec& field, const InputSpec& spec, const C
   for (const std::string& name : names_of_field(field.name)) add(names.find(name), name);
   if (!match.rules.empty()) return match;
   for (const std::string& name : names_of_field(field.name)) {
-    const auto column = find_cut(name, names);
+    const auto column = find_cut_name(name, names);
     if (!column || fits_another_field(*column, field, spec) || !add(column, name)) continue;
     restore_unit(match, spec.name, settings);
     break;

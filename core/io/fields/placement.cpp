@@ -90,9 +90,15 @@ class Placer {
     const bool declared = placing_.declared.crs.known();
     const CheckedCrs crs = declared ? placing_.declared : CheckedCrs::wgs84();
     if (const auto misfit = misfit_of_layer(crs, declared || placing_.named_degrees)) {
-      if (kind_ != InputKind::Table) throw Error(misfit_message(*misfit, crs, declared));
+      const std::string message = misfit_message(*misfit, crs, declared);
+      if (kind_ != InputKind::Table) throw Error(message);
       for (Geometry& geometry : layer_.geometry) geometry = {};
-      return {};
+      return {.warning = message + " The rows are used without positions."};
+    }
+    if (placing_.named_degrees && !crs.geographic && !misfit_of_layer(CheckedCrs::wgs84(), true)) {
+      throw Error(fmt::format(
+          "{}: its columns hold longitude and latitude, but --crs names {}, which is not in degrees.",
+          layer_.label, crs.name));
     }
     check_positions(crs);
     if (!rows_may_lack_geometry())

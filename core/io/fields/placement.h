@@ -18,6 +18,7 @@ struct Placing {
 struct Placement {
   Crs crs;
   bool crs_assumed = false;
+  std::string warning;
 };
 
 /// Leaves each of `rows` with usable geometry of the input's kind. A line or polygon without any is taken out

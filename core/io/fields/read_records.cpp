@@ -32,6 +32,16 @@ std::string describe(const FieldMatch& match) {
                      converted ? fmt::format(" ({})", first.unit->name) : "");
 }
 
+/// A spreadsheet shows 8 % and stores 0.08.
+bool looks_like_fractions(const Column& percentages) {
+  double highest = 0;
+  for (std::size_t row = 0; row < percentages.size() && highest < 1; ++row) {
+    const Cell cell = percentages[row];
+    if (const auto* value = std::get_if<double>(&cell)) highest = std::max(highest, *value);
+  }
+  return highest > 0 && highest < 1;
+}
+
 class Translation {
  public:
   Translation(const InputSpec& spec, VectorLayer& layer, const Settings& settings, Findings& findings,
@@ -159,6 +169,7 @@ class Translation {
       placing.declared = check_crs(layer_.crs.definition, "The CRS of " + layer_.label);
     }
     const Placement placement = place_rows(placing, layer_, rows_, problems_);
+    if (!placement.warning.empty()) feedback_.warn(placement.warning);
     if (placement.crs_assumed) {
       assume(
           "crs_assumed", "",
@@ -167,6 +178,21 @@ class Translation {
                       spec_.name));
     }
     return placement.crs;
+  }
+
+  /// Warns of faults that lie in a whole column rather than in its cells.
+  void question_column(const FieldMatch& match, const FieldReading& reading) {
+    if (2 * reading.problems.size() > rows_.size()) {
+      warn(fmt::format(
+          "most rows have no usable {}. {} A preset in the settings can translate codes and units.",
+          match.field.name, reading.problems.front().message));
+    }
+    if (match.field.name.ends_with("_percent") && looks_like_fractions(reading.values)) {
+      warn(
+          fmt::format("every {} is below 1, and is read as a percentage. If 0.08 means 8 %, give it "
+                      "scale = 100 in a preset.",
+                      match.field.name));
+    }
   }
 
   void read_fields(Records& records) {
@@ -180,6 +206,7 @@ class Translation {
     run_together(tasks);
     for (std::size_t i = 0; i < readings.size(); ++i) {
       const FieldMatch& match = plan_.fields[i];
+      question_column(match, readings[i]);
       records.fields[match.field.name] =
           match.rules.empty() ? FieldValues() : FieldValues(std::move(readings[i].values));
       std::ranges::move(readings[i].problems, std::back_inserter(problems_));

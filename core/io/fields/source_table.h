@@ -10,7 +10,7 @@
 
 namespace railrisk {
 
-/// Rows of a source, rising.
+/// Positions of rows in a layer.
 using Rows = std::vector<std::size_t>;
 
 /// A finding that is still to get its feature, id and position.
