@@ -7,6 +7,6 @@
 <symbols>{{each levels}}
 {{cased_line symbol="{{level}}" pass="1{{level}}"}}{{end}}
 {{line symbol="0" pass="0" colour="{{level_colour 0}}" width="0.3"}}
-{{line symbol="unknown" pass="0" colour="#5b9bd5" width="0.3"}}
+{{line symbol="unknown" pass="0" colour="#1f78d1" width="0.3"}}
 </symbols>
 </renderer-v2>

@@ -17,7 +17,7 @@
             <Option name="active" type="bool" value="true"/>
             <Option name="type" type="int" value="3"/>
             <Option name="expression" type="QString"
-                    value="{{size}} * coalesce(scale_linear(log10(@map_scale), 4.7, 6.5, 1, 0.5), 1)"/>
+                    value="{{size}} * coalesce(scale_linear(log10(@map_scale), 4.7, 6.5, 1, 0.6), 1)"/>
           </Option>
         </Option>
         <Option name="type" type="QString" value="collection"/>

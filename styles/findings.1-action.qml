@@ -7,10 +7,10 @@
   <category value="noted" symbol="0" label="Worth a look" render="true"/>
 </categories>
 <symbols>{{set pass="{{symbol}}" outline="#ffffff"}}
-{{marker symbol="3" shape="cross2" colour="#111111" outline="#111111" size="2.4"}}
-{{marker symbol="2" shape="square" colour="#117733" size="2.4"}}
-{{marker symbol="1" shape="equilateral_triangle" colour="#0072b2" size="3.2"}}
-{{marker symbol="0" shape="diamond" colour="#56b4e9" size="2.8"}}
+{{marker symbol="3" shape="cross_fill" colour="#111111" size="3.8"}}
+{{marker symbol="2" shape="square" colour="#117733" size="2.8"}}
+{{marker symbol="1" shape="equilateral_triangle" colour="#0072b2" size="3.8"}}
+{{marker symbol="0" shape="diamond" colour="#56b4e9" size="3.4"}}
 </symbols>
 </renderer-v2>
 <mapTip><![CDATA[<b>{{tip_text of="input"}}: {{tip_text of="code"}}</b><br>{{tip_text of="message"}}]]></mapTip>

@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t max_categories = 200;
 /// A dark edge keeps the light levels visible on white, and apart from the roads of a basemap.
 constexpr double casing_mm = 0.3;
+/// From here on a marker needs a light outline to stand out from a line of its own colour.
+constexpr std::size_t first_dark_level = 4;
 
 /// Paul Tol's "muted" scheme for colour-blind readers, ordered so that neighbours differ most.
 constexpr std::array category_colours{"#cc6677", "#332288", "#ddcc77", "#117733", "#88ccee",
@@ -66,6 +68,7 @@ std::vector<Values> level_items() {
     items.push_back({{"level", std::to_string(level)},
                      {"word", std::string(look.word)},
                      {"colour", std::string(look.colour)},
+                     {"outline", level >= first_dark_level ? "#ffffff" : "#33291f"},
                      {"width", fmt::to_string(look.line_width_mm)},
                      {"casing_width", fmt::format("{:.2f}", look.line_width_mm + casing_mm)},
                      {"size", fmt::to_string(look.marker_size_mm)}});
