@@ -111,13 +111,16 @@ void JobAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
 
 bool JobAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                     QgsProcessingFeedback* /*feedback*/) {
-  as_processing_step([&] {
+  try {
     const QString output = parameterAsOutputLayer(parameters, "OUTPUT", context);
     show_in_ = take_over_loading(context, output);
     request_ = request_from(job_, *this, parameters, context);
     request_.output = output.toStdString();
     if (context.project()) check_no_unsaved_results(*context.project(), output, job_);
-  });
+  } catch (...) {
+    // Thrown from here, it would reach a script only as "There were errors executing the algorithm".
+    refusal_ = std::current_exception();
+  }
   return true;
 }
 
@@ -126,7 +129,10 @@ QVariantMap JobAlgorithm::processAlgorithm(const QVariantMap& /*parameters*/,
                                            QgsProcessingFeedback* feedback) {
   QgsProcessingFeedback silent(false);
   FeedbackBridge bridge(feedback ? *feedback : silent);
-  as_processing_step([&] { outcome_ = run_job(job_, request_, bridge); });
+  as_processing_step([&] {
+    if (refusal_) std::rethrow_exception(refusal_);
+    outcome_ = run_job(job_, request_, bridge);
+  });
 
   const QString path = to_qt(request_.output);
   QVariantMap results{{"OUTPUT", path}};

@@ -3,6 +3,7 @@
 #include <qgsprocessingalgorithm.h>
 
 #include <QPointer>
+#include <exception>
 
 #include "railrisk/jobs/runner/run_job.h"
 
@@ -39,6 +40,7 @@ class JobAlgorithm final : public QgsProcessingAlgorithm {
   const Job& job_;
   QString icon_path_;
   Request request_;
+  std::exception_ptr refusal_;  ///< Why there is no request.
   Outcome outcome_;
   QPointer<QgsProject> show_in_;  ///< Null unless the user asked to open the output.
 };

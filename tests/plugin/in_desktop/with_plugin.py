@@ -281,6 +281,7 @@ def test_cancel_leaves_the_earlier_result(out, tmp_path, phase):
     pause.resume.set()
     assert not task.succeeds()
     assert result_rows(out) == before and set(project.mapLayers()) == shown
+    assert [row["id"] for row in named("Crossings").getFeatures()] == ["a", "b", "c", "d"]
     assert {path.name.split("-")[0] for path in tmp_path.iterdir()} == {"results.gpkg"}
 
 
