@@ -4,6 +4,7 @@
 #include <qgsprocessingfeedback.h>
 #include <qgsproject.h>
 
+#include <QScopeGuard>
 #include <mutex>
 #include <set>
 
@@ -113,7 +114,9 @@ bool JobAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessing
                                     QgsProcessingFeedback* /*feedback*/) {
   try {
     const QString output = parameterAsOutputLayer(parameters, "OUTPUT", context);
-    show_in_ = take_over_loading(context, output);
+    QgsProject* destination = take_over_loading(context, output);
+    open_output_ = destination != nullptr;
+    project_ = destination ? destination : context.project();
     request_ = request_from(job_, *this, parameters, context);
     request_.output = output.toStdString();
     if (context.project()) check_no_unsaved_results(*context.project(), output, job_);
@@ -129,10 +132,17 @@ QVariantMap JobAlgorithm::processAlgorithm(const QVariantMap& /*parameters*/,
                                            QgsProcessingFeedback* feedback) {
   QgsProcessingFeedback silent(false);
   FeedbackBridge bridge(feedback ? *feedback : silent);
+  // A failed or cancelled run gets no post-processing, yet layers drawn while it wrote may have come out
+  // empty.
+  bool written = false;
+  const auto redraw = qScopeGuard([&] {
+    if (!written || bridge.cancelled()) update_project(false);
+  });
   as_processing_step([&] {
     if (refusal_) std::rethrow_exception(refusal_);
     outcome_ = run_job(job_, request_, bridge);
   });
+  written = true;
 
   const QString path = to_qt(request_.output);
   QVariantMap results{{"OUTPUT", path}};
@@ -148,14 +158,19 @@ QVariantMap JobAlgorithm::processAlgorithm(const QVariantMap& /*parameters*/,
   return results;
 }
 
-QVariantMap JobAlgorithm::postProcessAlgorithm(QgsProcessingContext& context,
+QVariantMap JobAlgorithm::postProcessAlgorithm(QgsProcessingContext& /*context*/,
                                                QgsProcessingFeedback* /*feedback*/) {
   request_.inputs.clear();  // The snapshots hold their files open.
-  QgsProject* project = show_in_ ? show_in_.data() : context.project();
-  if (!project) return {};
-  // A model calls this on its worker thread. The work then waits for the project's thread.
-  QMetaObject::invokeMethod(project, [project, show = !show_in_.isNull(), path = to_qt(request_.output),
-                                      title = displayName(), layers = outcome_.layers] {
+  update_project(open_output_);
+  return {};
+}
+
+void JobAlgorithm::update_project(bool show) const {
+  QgsProject* project = project_;
+  if (!project) return;
+  // Called on a worker thread, the work waits for the project's thread.
+  QMetaObject::invokeMethod(project, [project, show, path = to_qt(request_.output), title = displayName(),
+                                      layers = outcome_.layers] {
     try {
       if (show) {
         show_results(*project, path, title, layers);
@@ -166,7 +181,6 @@ QVariantMap JobAlgorithm::postProcessAlgorithm(QgsProcessingContext& context,
       QgsMessageLog::logMessage(to_qt(error.what()), "RailRisk", Qgis::MessageLevel::Critical);
     }
   });
-  return {};
 }
 
 }  // namespace railrisk

@@ -37,12 +37,16 @@ class JobAlgorithm final : public QgsProcessingAlgorithm {
   QVariantMap postProcessAlgorithm(QgsProcessingContext& context, QgsProcessingFeedback* feedback) override;
 
  private:
+  /// Adds the result's group, or only refreshes the layers that are open.
+  void update_project(bool show) const;
+
   const Job& job_;
   QString icon_path_;
   Request request_;
   std::exception_ptr refusal_;  ///< Why there is no request.
   Outcome outcome_;
-  QPointer<QgsProject> show_in_;  ///< Null unless the user asked to open the output.
+  QPointer<QgsProject> project_;
+  bool open_output_ = false;
 };
 
 }  // namespace railrisk
