@@ -1,0 +1,149 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "support/errors.h"
+#include "support/job_run.h"
+
+namespace railrisk {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::UnorderedElementsAre;
+
+// Along the equator, whose radius is 6,378,137 m.
+constexpr double degree_km = 111.319490793;
+constexpr double degree_miles = degree_km / 1.609344;
+
+std::string feature(const std::string& properties, const std::string& type, const std::string& coordinates) {
+  return fmt::format(
+      R"({{"type":"Feature","properties":{{{}}},"geometry":{{"type":"{}","coordinates":{}}}}})", properties,
+      type, coordinates);
+}
+
+/// From 1° south to 1° north.
+std::string strip(const std::string& properties, double west, double east) {
+  return feature(properties, "Polygon",
+                 fmt::format("[[[{0},-1],[{1},-1],[{1},1],[{0},1],[{0},-1]]]", west, east));
+}
+
+class ExposureJob : public testing::Test {
+ protected:
+  void give(const std::string& input, const std::vector<std::string>& features) {
+    paths[input] =
+        dir.write(input + ".geojson",
+                  fmt::format(R"({{"type":"FeatureCollection","features":[{}]}})", fmt::join(features, ",")));
+  }
+  void give_track(const std::string& coordinates) {
+    give("tracks", {feature("", "LineString", coordinates)});
+  }
+  void SetUp() override { give("climate", {strip(R"("zone":"A")", 0, 1), strip(R"("zone":"B")", 1, 3)}); }
+
+  TempDir dir;
+  std::map<std::string, std::string> paths;
+};
+
+TEST_F(ExposureJob, WeightsSumToOneAndTrackFiguresAreNullWithoutTracks) {
+  give("regions", {strip(R"("name":"R")", 0, 4)});
+  const JobRun run("exposure", paths);
+  const OutputLayer rows = run.layer("exposure");
+  ASSERT_THAT(rows.texts("zone"), ElementsAre("A", "B", ""));
+  EXPECT_TRUE(rows[2].null("zone"));
+  EXPECT_NEAR(rows[1].number("weight"), 0.5, 1e-9);
+  EXPECT_NEAR(rows.sum("weight"), 1, 1e-12);
+  for (const char* column :
+       {"track_km", "length_weight", "turnouts", "turnouts_counted", "exposure", "crossings"})
+    EXPECT_TRUE(rows[0].null(column)) << column;
+  EXPECT_EQ(run.layer("regions")[0].text("main_zone"), "B");
+}
+
+TEST_F(ExposureJob, TrackOutsideEveryRegionKeepsARow) {
+  give("regions", {strip(R"("name":"R")", 0, 2)});
+  give_track("[[0.5,0],[2.5,0]]");
+  const JobRun run("exposure", paths);
+  const OutputLayer rows = run.layer("exposure");
+  ASSERT_THAT(rows.texts("region"), ElementsAre("R", "R", ""));
+  EXPECT_NEAR(rows[0].number("length_weight"), 1.0 / 3, 1e-7);
+  EXPECT_NEAR(rows[0].number("exposure"), 0.5 * 1.5 * degree_miles, 1e-4);
+  EXPECT_NEAR(rows[0].number("turnouts"), 0.5 * 1.5 * degree_miles / 1.18, 1e-4);
+  EXPECT_EQ(rows[0].text("exposure_basis"), "weight × rail miles");
+  EXPECT_TRUE(rows[2].null("weight"));
+  EXPECT_NEAR(rows.sum("track_km"), 2 * degree_km, 1e-4);
+  EXPECT_NEAR(run.layer("regions").sum("track_km"), 2 * degree_km, 1e-4);
+}
+
+TEST_F(ExposureJob, ATrackOnTheBorderOfTwoRegionsCountsOnce) {
+  give("regions", {feature(R"("name":"S")", "Polygon", "[[[0,0],[1,0],[1,-1],[0,0]]]"),
+                   feature(R"("name":"N")", "Polygon", "[[[0,0],[1,0],[1,1],[0,0]]]")});
+  give_track("[[0,0],[1,0]]");
+  const OutputLayer regions = JobRun("exposure", paths).layer("regions");
+  EXPECT_NEAR(regions.only("name", "N").number("track_km"), degree_km, 1e-4);
+  EXPECT_NEAR(regions.sum("track_km"), degree_km, 1e-4);
+}
+
+TEST_F(ExposureJob, ARegionThatLacksTrafficHasNoExposure) {
+  give("regions", {strip(R"("name":"P","traffic":500)", 0, 1), strip(R"("name":"Q")", 1, 2)});
+  give_track("[[0,0],[2,0]]");
+  const JobRun run("exposure", paths);
+  EXPECT_NEAR(run.layer("exposure").only("region", "P").number("exposure"), 500 * degree_miles, 0.01);
+  EXPECT_TRUE(run.layer("exposure").only("region", "Q").null("exposure"));
+  EXPECT_EQ(run.layer("findings").where("code", "unknown_traffic").size(), 1);
+}
+
+TEST_F(ExposureJob, FeaturesOfOneNameAreOneRegionWithTheValuesThatTheyShare) {
+  give("regions", {strip(R"("name":"R","iso":"x","people":5)", 0, 1),
+                   strip(R"("name":"R ","iso":"x","people":7)", 1, 2)});
+  const OutputRow region = JobRun("exposure", paths).layer("regions").only("name", "R");
+  EXPECT_EQ(region.number("features"), 2);
+  EXPECT_NEAR(region.number("area_km2"), 4 * 12308.4639, 0.001);
+  EXPECT_EQ(region.text("iso"), "x");
+  EXPECT_TRUE(region.null("people"));
+}
+
+TEST_F(ExposureJob, InvalidUnnamedAndOverlappingPolygonsAreReported) {
+  give("regions", {feature(R"("name":"Bow")", "Polygon", "[[[0,-1],[2,1],[2,-1],[0,1],[0,-1]]]"),
+                   strip(R"("name":null)", 5, 6), strip(R"("name":"Wide")", 5, 8)});
+  const JobRun run("exposure", paths);
+  EXPECT_THAT(run.layer("findings").texts("code"),
+              UnorderedElementsAre("invalid_polygon", "unnamed_polygon", "overlapping_polygons"));
+  EXPECT_NEAR(run.layer("exposure").where("region", "Bow").only("zone", "B").number("weight"), 0.5, 1e-6);
+  EXPECT_NEAR(run.layer("regions").only("name", "Wide").number("area_km2"), 4 * 12308.4639, 0.001);
+}
+
+TEST_F(ExposureJob, InputsThatDoNotOverlapAreRefusedWithBothExtents) {
+  give("regions", {strip(R"("name":"R")", 40, 41)});
+  EXPECT_THAT(error_of([&] { const JobRun run("exposure", paths); }),
+              AllOf(HasSubstr("longitude 40.000 to 41.000"), HasSubstr("longitude 0.000 to 3.000")));
+}
+
+TEST(ExposureOfTheStates, Zone4AFromPolygonsAndFromTheRaster) {
+  SKIP_WITHOUT_SHARED_DATA();
+  const std::map<std::string, double> expected{
+      {"AR", 0.1588}, {"DC", 1},      {"DE", 0.9987}, {"GA", 0.1132}, {"IL", 0.3231}, {"IN", 0.3135},
+      {"KS", 0.7045}, {"KY", 1},      {"MD", 0.9359}, {"MO", 0.7726}, {"NC", 0.4534}, {"NJ", 0.6409},
+      {"NY", 0.0472}, {"OH", 0.1110}, {"PA", 0.0687}, {"TN", 0.8293}, {"VA", 0.9995}, {"WV", 0.4511}};
+  // Cells of 1 km blur the coasts.
+  for (const auto& [climate, tolerance] :
+       {std::pair("iecc_zones.gpkg", 0.0005), {"iecc_zones_1km.tif", 0.03}}) {
+    const JobRun run(
+        "exposure",
+        {{"regions", shared_data("us/states.shp")}, {"climate", shared_data("climate/") + climate}}, {},
+        {"regions.name=usps"});
+    const OutputLayer rows = run.layer("exposure");
+    std::size_t found = 0;
+    for (const OutputRow& row : rows.where("zone", "4A").rows) {
+      const auto weight = expected.find(row.text("region"));
+      const bool listed = weight != expected.end();
+      found += listed ? 1 : 0;
+      EXPECT_NEAR(row.number("weight"), listed ? weight->second : 0, listed ? tolerance : 2 * tolerance)
+          << climate << " " << row.text("region");
+    }
+    EXPECT_EQ(found, expected.size());
+    EXPECT_NEAR(rows.sum("weight"), 49, 1e-9);
+    EXPECT_NEAR(rows.where("region", "KS").sum("area_km2"), 213'106, 0.5);
+  }
+}
+
+}  // namespace
+}  // namespace railrisk
