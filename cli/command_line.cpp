@@ -66,8 +66,7 @@ void add_job(CLI::App& app, const Job& job, const Settings& defaults) {
   for (const InputSpec& input : job.inputs) {
     add_value(sub, "--" + input.name, "FILE", (input.required ? "Required. " : "") + input.help, "Inputs");
   }
-  add_value(sub, "-o,--output", "FILE", "Required. A GeoPackage (.gpkg), or a .csv file for the main table.",
-            "Output");
+  add_value(sub, "-o,--output", "FILE", "Required. " + describe_output(job), "Output");
   for (const InputFlag& flag : input_flags) {
     repeatable(add_value(sub, flag.name, flag.form, flag.help, "Reading the inputs (each may be repeated)"));
   }

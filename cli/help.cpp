@@ -46,8 +46,10 @@ std::string synopsis(const Job& job) {
   for (const InputSpec& input : job.inputs) {
     text += input.required ? fmt::format(" --{} FILE", input.name) : fmt::format(" [--{} FILE]", input.name);
   }
-  for (const Option& option : job.options) text += fmt::format(" [--{} VALUE]", option.name);
-  return text + " -o OUT.gpkg";
+  for (const Option& option : job.options)
+    text +=
+        option.required ? fmt::format(" --{} VALUE", option.name) : fmt::format(" [--{} VALUE]", option.name);
+  return text + " -o OUT" + (job.documents.empty() ? ".gpkg" : job.documents.front().extension);
 }
 
 std::string job_help(const Job& job) {
@@ -57,6 +59,7 @@ std::string job_help(const Job& job) {
     text +=
         wrap(fmt::format("Fields of {}: {}", input.name, list_names(input.fields)), help_width, "  ") + "\n";
   }
+  if (job.outputs.empty()) return text;
   return text + fmt::format("Layers written: {}, {}, {}\n\n'railrisk reference' explains every field.",
                             list_names(job.outputs), findings_layer().name, run_layer().name);
 }

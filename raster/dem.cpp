@@ -81,6 +81,7 @@ class Dem final : public Elevation {
 
   const std::string& label() const { return band_.label(); }
   const Crs& crs() const override { return band_.ground().crs(); }
+  Bounds bounds() const override { return bounds_; }
   double cell_size_m() const override { return cell_size_m_; }
 
   std::vector<std::optional<double>> heights_m(std::span<const Point> points) const override {

@@ -160,7 +160,8 @@ void Settings::load(SettingsFile file) {
   std::vector<std::pair<std::string, const toml::node*>> values;
   collect_values(table, "", values);
   // The version first: a newer file's unknown keys are not the user's mistake.
-  std::ranges::stable_partition(values, [](const auto& entry) { return entry.first == "format_version"; });
+  std::stable_partition(values.begin(), values.end(),
+                        [](const auto& entry) { return entry.first == "format_version"; });
   for (const auto& [key, node] : values) {
     try {
       if (key == "format_version") {

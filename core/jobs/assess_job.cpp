@@ -16,15 +16,6 @@ struct Inputs {
   std::unique_ptr<Elevation> dem;
 };
 
-Bounds bounds_of_records(const Records& records) {
-  Bounds bounds;
-  for (const Geometry& geometry : records.geometry) {
-    bounds.add(geometry.points);
-    for (const Line& line : geometry.lines) bounds.add(line);
-  }
-  return bounds;
-}
-
 Inputs read_inputs(JobContext& context) {
   if (context.has("accidents") && !context.has("crossings"))
     throw UsageError("Accidents were given, but no crossings for them to belong to.");
@@ -38,7 +29,12 @@ Inputs read_inputs(JobContext& context) {
                   if (context.has("dem"))
                     in.dem = open_dem(context.input("dem"), context.findings(), context.feedback());
                 }});
-  require_overlap(context, in.zoning, "tracks", bounds_of_records(in.tracks.records), in.tracks.records.crs);
+  const InputExtent tracks = input_extent("tracks", in.tracks.records);
+  require_overlap(context, in.zoning, tracks);
+  if (in.dem) require_meeting(context, tracks, input_extent("dem", in.dem->bounds(), in.dem->crs()));
+  // A crossing that reaches no track is still scored, so only a distance that speaks of a wrong CRS is
+  // refused.
+  if (in.crossings) require_meeting(context, tracks, input_extent("crossings", in.crossings->records), 1.0);
   return in;
 }
 

@@ -15,7 +15,7 @@ Results run_exposure(JobContext& context) {
   std::optional<TrackFigures> tracks;
   if (context.has("tracks")) {
     feedback.phase("Measuring tracks", 0.1, 0.4);
-    tracks = TrackFigures{track_totals(context, zoning.zone_map(), zoning.region_map())};
+    tracks = TrackFigures{track_totals(context, zoning)};
   }
   feedback.phase("Measuring areas", tracks ? 0.4 : 0.1, 0.6);
   Results results;

@@ -34,6 +34,8 @@ struct Results {
   /// Rows for `run` beyond inputs and settings: the window of an accident history, a model's assumptions.
   std::vector<std::pair<std::string, std::string>> notes;
   std::vector<Chart> charts;  ///< Stored in the table `charts`.
+  /// For a job with `documents`: writes the file at `path`, all or nothing.
+  std::function<void(const std::string& path)> write_document;
 };
 
 struct Job;
@@ -50,6 +52,7 @@ class JobContext {
   /// Reads a vector or table input, and notes what was read for `run` and the summary.
   Records read(const std::string& input);
 
+  const std::string& output() const { return request_.output; }
   const Settings& settings() const { return settings_; }
   Findings& findings() const { return findings_; }
   Feedback& feedback() const { return feedback_; }
@@ -76,6 +79,13 @@ class JobContext {
 struct Option {
   std::string name;  ///< "budget": the flag `--budget` and the parameter `BUDGET`.
   std::string setting;
+  bool required = false;  ///< The setting must be moved from its default, by the flag or otherwise.
+};
+
+/// A kind of file that a job writes in place of a GeoPackage.
+struct DocumentType {
+  std::string extension;  ///< ".pdf"
+  std::string title;      ///< "PDF document"
 };
 
 /// A job, declared once. The command line, the Processing algorithm and the reference are made from this.
@@ -87,6 +97,8 @@ struct Job {
   std::vector<Option> options;
   std::vector<SettingSpec> settings;
   std::vector<LayerSpec> outputs;  ///< Every layer that it may write, the main one first.
+  /// If there are any, the output is one of these. Tables, if the job has any, go to CSV files beside it.
+  std::vector<DocumentType> documents;
   /// Reads and computes. Its phases take the progress from 0 to 0.6; writing takes the rest.
   std::function<Results(JobContext&)> run;
 };

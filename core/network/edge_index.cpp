@@ -110,7 +110,8 @@ std::vector<Approach> EdgeIndex::tracks_near(Vec3 place, double reach_m) const {
     if (approach.distance_m <= reach_m) found.push_back(approach);
   }
   std::ranges::sort(found, {}, [](const Approach& a) { return std::tuple(a.track, a.distance_m, a.at_m); });
-  found.erase(std::ranges::unique(found, {}, &Approach::track).begin(), found.end());
+  const auto same_track = [](const Approach& a, const Approach& b) { return a.track == b.track; };
+  found.erase(std::unique(found.begin(), found.end(), same_track), found.end());
   return found;
 }
 

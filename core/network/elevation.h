@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "railrisk/base/geometry.h"
+#include "railrisk/network/polygons/shapes.h"
 
 namespace railrisk {
 
@@ -14,6 +15,7 @@ class Elevation {
   virtual ~Elevation() = default;
 
   virtual const Crs& crs() const = 0;
+  virtual Bounds bounds() const = 0;
   /// The longer side of a cell on the ground: nothing smaller can be told apart.
   virtual double cell_size_m() const = 0;
   /// Interpolated between cell centres; unknown outside the data and in its gaps.

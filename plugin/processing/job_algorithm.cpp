@@ -86,6 +86,7 @@ QString JobAlgorithm::shortDescription() const { return translated(job_.help).se
 QString JobAlgorithm::shortHelpString() const {
   QStringList paragraphs{translated(job_.help).toHtmlEscaped()};
   for (const InputSpec& input : job_.inputs) paragraphs << help_entry(translated(input.title), input.help);
+  if (!job_.documents.empty()) return paragraphs.join('\n');
   paragraphs << Text::tr(
       "The GeoPackage gets these layers, with a list of the problems found in the input "
       "(<b>findings</b>) and a record of the run (<b>run</b>):");
@@ -105,15 +106,18 @@ void JobAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
     addOutput(new QgsProcessingOutputVectorLayer(layer_output(layer), in_words(layer)));
   };
   for (const LayerSpec& layer : job_.outputs) add_layer(layer.name);
-  add_layer("findings");
-  add_layer("run");
+  if (!job_.outputs.empty()) {
+    add_layer("findings");
+    add_layer("run");
+  }
   addOutput(new QgsProcessingOutputString("SUMMARY", Text::tr("Summary")));
 }
 
 bool JobAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                     QgsProcessingFeedback* /*feedback*/) {
   try {
-    const QString output = parameterAsOutputLayer(parameters, "OUTPUT", context);
+    const QString output = job_.documents.empty() ? parameterAsOutputLayer(parameters, "OUTPUT", context)
+                                                  : parameterAsFileOutput(parameters, "OUTPUT", context);
     QgsProject* destination = take_over_loading(context, output);
     open_output_ = destination != nullptr;
     project_ = destination ? destination : context.project();
@@ -147,7 +151,7 @@ QVariantMap JobAlgorithm::processAlgorithm(const QVariantMap& /*parameters*/,
   const QString path = to_qt(request_.output);
   QVariantMap results{{"OUTPUT", path}};
   for (const WrittenLayer& layer : outcome_.layers) {
-    results[layer_output(layer.name)] = result_source(path, layer.name);
+    results[layer_output(layer.name)] = result_source(to_qt(outcome_.layers_path), layer.name);
   }
   QStringList summary;
   for (const std::string& line : outcome_.summary) {
@@ -167,7 +171,7 @@ QVariantMap JobAlgorithm::postProcessAlgorithm(QgsProcessingContext& /*context*/
 
 void JobAlgorithm::update_project(bool show) const {
   QgsProject* project = project_;
-  if (!project) return;
+  if (!project || !job_.documents.empty()) return;
   // Called on a worker thread, the work waits for the project's thread.
   QMetaObject::invokeMethod(project, [project, show, path = to_qt(request_.output), title = displayName(),
                                       layers = outcome_.layers] {

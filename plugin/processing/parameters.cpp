@@ -122,6 +122,21 @@ void add_advanced_parameters(std::vector<Parameter>& parameters) {
                Text::tr("The result is the same for any number.")));
 }
 
+Parameter output_parameter(const Job& job) {
+  if (job.documents.empty()) {
+    return with_help(
+        std::make_unique<QgsProcessingParameterVectorDestination>("OUTPUT", Text::tr("Results"),
+                                                                  compat::any_vector_source),
+        Text::tr("A GeoPackage for all the styled layers, or a CSV file for the main table. Other layers in "
+                 "an existing GeoPackage are kept."));
+  }
+  QStringList filters;
+  for (const DocumentType& type : job.documents)
+    filters << QString("%1 (*%2)").arg(translated(type.title), to_qt(type.extension));
+  return std::make_unique<QgsProcessingParameterFileDestination>("OUTPUT", Text::tr("Result"),
+                                                                 filters.join(";;"));
+}
+
 }  // namespace
 
 QString parameter_name(std::string_view name) { return to_qt(name).toUpper().replace('-', '_'); }
@@ -149,11 +164,7 @@ std::vector<Parameter> parameters_of(const Job& job) {
                                                              Text::tr("Settings (*.toml);;All files (*.*)")),
                 Text::tr("A TOML file. The command 'railrisk settings' prints one with every default.")));
   add_advanced_parameters(parameters);
-  parameters.push_back(with_help(
-      std::make_unique<QgsProcessingParameterVectorDestination>("OUTPUT", Text::tr("Results"),
-                                                                compat::any_vector_source),
-      Text::tr("A GeoPackage for all the styled layers, or a CSV file for the main table. Other layers in "
-               "an existing GeoPackage are kept.")));
+  parameters.push_back(output_parameter(job));
   return parameters;
 }
 

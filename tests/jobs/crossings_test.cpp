@@ -260,7 +260,7 @@ TEST(CrossingNodes, AChainOfTracksIsOneCrossingWithTheBestDeviceInAnyOrder) {
                                  "lat='50.00036' lon='10'><tag k='crossing:barrier' v='half'/>",
                                  "lat='50.001' lon='10'>"};
   for (int turn = 0; turn < 4; ++turn) {
-    std::ranges::rotate(nodes, nodes.begin() + 1);
+    std::rotate(nodes.begin(), nodes.begin() + 1, nodes.end());
     const TempDir folder;
     const OutputLayer rows =
         JobRun("crossings", {{"crossings", folder.write("nodes.osm", osm_file(nodes))}}).layer("crossings");

@@ -103,6 +103,9 @@ Joins join_crossings(CrossingSet& crossings, const TrackSet& set, const Network&
     }
     crossing.place.track_id = set.records.id(network.tracks[joins[i].front().track].row);
     crossing.place.offset_m = joins[i].front().distance_m;
+    const Leg& leg = network.routes.leg_of_track[joins[i].front().track];
+    crossing.place.route = leg.route + 1;
+    crossing.place.route_m = leg.to_route_m(joins[i].front().at_m);
     derive_from_tracks(crossing,
                        describe_tracks(distinct_tracks(joins[i], network), set, network, maps_other_tracks));
   });

@@ -80,6 +80,8 @@ struct CrossingInputs {
 struct CrossingPlace {
   std::optional<std::string> track_id;
   std::optional<double> offset_m;  ///< From the crossing to that track.
+  std::optional<std::size_t> route;
+  std::optional<double> route_m;
   std::optional<std::string> zone;
   std::optional<std::string> region;  ///< If it names a US state, it stands in for an unknown `state`.
 };

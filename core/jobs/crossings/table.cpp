@@ -65,7 +65,9 @@ void add_place(Layout<Row>& layout) {
       .add("offset_m", "Distance to track (m)", "From the crossing to that track.",
            of(&CrossingPlace::offset_m))
       .add("zone", "Climate zone", "The zone that it lies in.", of(&CrossingPlace::zone))
-      .add("region", "Region", "The region that it lies in.", of(&CrossingPlace::region));
+      .add("region", "Region", "The region that it lies in.", of(&CrossingPlace::region))
+      .add("route", "Route", "The route of that track, as in segments.", of(&CrossingPlace::route))
+      .add("route_m", "Route position (m)", "Distance along that route.", of(&CrossingPlace::route_m));
 }
 
 void add_results(Layout<Row>& layout) {

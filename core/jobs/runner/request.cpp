@@ -135,6 +135,14 @@ void choose_encoding(const Job& job, Request& request, std::string_view assignme
   choose(job, request, "--encoding", "INPUT=NAME", assignment, &Input::encoding);
 }
 
+void check_options(const Job& job, const Settings& settings) {
+  for (const Option& option : job.options) {
+    if (option.required && settings.is_default(option.setting))
+      throw UsageError(
+          fmt::format("The job {} needs --{} (the setting {}).", job.name, option.name, option.setting));
+  }
+}
+
 void check_request(const Job& job, const Request& request) {
   for (const auto& [name, input] : request.inputs) {
     const InputSpec& spec = find_input(job, name);
@@ -146,7 +154,10 @@ void check_request(const Job& job, const Request& request) {
       throw UsageError(fmt::format("The job {} needs --{} ({}).", job.name, spec.name, spec.title));
     }
   }
-  if (request.output.empty()) throw UsageError("Name a file for the results: -o OUT.gpkg.");
+  if (request.output.empty()) {
+    throw UsageError(fmt::format("Name a file for the results: -o OUT{}.",
+                                 job.documents.empty() ? ".gpkg" : job.documents.front().extension));
+  }
   if (request.threads < 0) {
     throw UsageError(fmt::format("--threads must be 0 (all cores) or more, not {}.", request.threads));
   }

@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <new>
 
 #include "railrisk/base/parallel.h"
 #include "railrisk/base/text.h"
 #include "railrisk/io/output/write_results.h"
+#include "railrisk/io/results/charts_table.h"
+#include "railrisk/jobs/runner/document.h"
 #include "railrisk/jobs/runner/findings_table.h"
 #include "railrisk/jobs/runner/run_table.h"
 #include "railrisk/jobs/runner/summary.h"
@@ -20,6 +23,8 @@ constexpr double writing_starts = 0.6;
 
 Destination destination_of(const Job& job, const Request& request) {
   Destination destination{.path = request.output, .job = job.name};
+  if (!job.documents.empty())
+    destination.path = std::filesystem::path(request.output).replace_extension(".csv").string();
   for (const auto& [name, input] : request.inputs) {
     if (!input.path.empty()) destination.inputs.push_back({input.path, input.layer});
   }
@@ -29,8 +34,9 @@ Destination destination_of(const Job& job, const Request& request) {
 
 std::vector<std::string> possible_layers(const Job& job) {
   std::vector<std::string> names;
-  names.reserve(job.outputs.size() + 2);
+  names.reserve(job.outputs.size() + 3);
   for (const LayerSpec& layer : job.outputs) names.push_back(layer.name);
+  names.push_back(charts_layer().name);
   names.push_back(findings_layer().name);
   names.push_back(run_layer().name);
   return names;
@@ -58,18 +64,23 @@ Outcome compute_and_write(const Job& job, const Request& request, const Settings
 
   std::vector<Finding> found = findings.sorted();
   if (request.strict && !found.empty()) throw Error(describe_refusal(context, found));
-  if (holds_one_table(destination) && !found.empty()) {
-    feedback.warn("A CSV file holds the main table alone. Write a .gpkg file to get the list of findings.");
-  }
   Outcome outcome{.summary = summarise(job, context, results, found)};
 
   feedback.phase("Writing", writing_starts, 1);
+  if (results.write_document) {
+    results.write_document(request.output);
+    outcome.summary.push_back(fmt::format("Wrote {}", request.output));
+    if (results.tables.empty()) return outcome;
+  }
   std::vector<ResultTable>& tables = results.tables;
+  if (!results.charts.empty()) tables.push_back(charts_table(results.charts));
+  outcome.charts = results.charts;
   tables.push_back(findings_table(std::move(found), findings));
   tables.push_back(run_table(job, request, context, results));
   for (ResultTable& table : tables) table.styles = styles_for(table, settings);
   write_results(destination, tables, feedback);
 
+  outcome.layers_path = destination.path;
   outcome.layers = written_layers(destination, tables);
   outcome.summary.push_back(describe_written(destination.path, outcome.layers));
   return outcome;
@@ -79,7 +90,9 @@ Outcome check_and_run(const Job& job, const Request& request, Feedback& feedback
   check_request(job, request);
   const Settings settings = settings_for(request);
   const Destination destination = destination_of(job, request);
-  check_destination(destination, possible_layers(job));
+  check_options(job, settings);
+  if (!job.documents.empty()) check_document(job, request.output, destination.inputs);
+  if (!job.outputs.empty()) check_destination(destination, possible_layers(job));
   Outcome outcome;
   with_threads(request.threads,
                [&] { outcome = compute_and_write(job, request, settings, destination, feedback); });

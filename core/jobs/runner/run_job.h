@@ -16,7 +16,9 @@ struct WrittenLayer {
 
 struct Outcome {
   std::vector<WrittenLayer> layers;
+  std::string layers_path;           ///< The output, or the CSV file beside a document.
   std::vector<std::string> summary;  ///< What was read, left out, repaired, assumed and written.
+  std::vector<Chart> charts;
 };
 
 /// Throws UsageError, suggesting the nearest name.
@@ -38,6 +40,12 @@ void choose_encoding(const Job& job, Request& request, std::string_view assignme
 
 /// Throws UsageError if an input or the output is missing, or an input or a field is unknown.
 void check_request(const Job& job, const Request& request);
+
+/// Throws UsageError if a required option is not given.
+void check_options(const Job& job, const Settings& settings);
+
+/// What the output may be, as a sentence for the help.
+std::string describe_output(const Job& job);
 
 /// Checks the request, runs the job and writes its results. Throws Error or Cancelled, and has then
 /// written nothing.

@@ -44,11 +44,12 @@ std::vector<TrackTotal> TrackTotals::list() const {
   return all;
 }
 
-std::vector<TrackTotal> track_totals(JobContext& context, const ZoneMap* zones, const ZoneMap* regions) {
+std::vector<TrackTotal> track_totals(JobContext& context, const Zoning& zoning) {
   TrackSet set = read_tracks(context);
+  require_overlap(context, zoning, input_extent("tracks", set.records));
   const std::unique_ptr<const Network> network = build_network(set, context);
-  const ZoneFinder zone_finder(zones, network->crs);
-  const ZoneFinder region_finder(regions, network->crs);
+  const ZoneFinder zone_finder(zoning.zone_map(), network->crs);
+  const ZoneFinder region_finder(zoning.region_map(), network->crs);
   std::vector<std::vector<TrackTotal>> pieces(network->tracks.size());
   parallel_for(pieces.size(), context.feedback(), [&](std::size_t i) {
     if (!network->tracks[i].repeats)

@@ -5,6 +5,7 @@
 
 #include "railrisk/jobs/tracks/track_set.h"
 #include "railrisk/jobs/zones/track_total.h"
+#include "railrisk/jobs/zones/zone_inputs.h"
 #include "railrisk/network/cutting.h"
 #include "railrisk/network/network.h"
 
@@ -21,7 +22,7 @@ class TrackTotals {
   std::map<std::pair<ZoneIndex, ZoneIndex>, TrackTotal> totals_;
 };
 
-/// Reads the `tracks` input, and gives its length and turnouts alone. Either map may be null.
-std::vector<TrackTotal> track_totals(JobContext& context, const ZoneMap* zones, const ZoneMap* regions);
+/// Reads the `tracks` input, and gives its length and turnouts alone.
+std::vector<TrackTotal> track_totals(JobContext& context, const Zoning& zoning);
 
 }  // namespace railrisk

@@ -1,10 +1,7 @@
 #include "railrisk/jobs/zones/zone_inputs.h"
 
-#include <fmt/format.h>
-
 #include "railrisk/base/parallel.h"
 #include "railrisk/models/exposure/exposure.h"
-#include "railrisk/network/polygons/longitudes.h"
 #include "railrisk/raster/class_raster.h"
 #include "railrisk/raster/raster_files.h"
 
@@ -41,26 +38,8 @@ std::shared_ptr<const NamedPolygons> load_regions(JobContext& context) {
       context.read("regions"), "name", Unnamed::Numbered, context.findings(), context.feedback()));
 }
 
-struct InputExtent {
-  std::string input;
-  Bounds lon_lat;
-};
-
 InputExtent extent_of(const std::string& input, const ZoneLayer& layer) {
-  return {input, lon_lat_extent(layer.bounds(), layer.crs())};
-}
-
-void require_meeting(const JobContext& context, const InputExtent& a, const InputExtent& b) {
-  if (extents_meet(with_margin(a.lon_lat), with_margin(b.lon_lat))) return;
-  const auto describe = [&](const InputExtent& extent) {
-    const std::string path = context.has(extent.input) ? context.input(extent.input).path : "";
-    return fmt::format("{}{}: {}.", extent.input, path.empty() ? "" : " (" + path + ")",
-                       extent_in_words(extent.lon_lat));
-  };
-  throw Error(
-      fmt::format("The {} and the {} do not overlap. {} {} If a coordinate system is wrong, give the "
-                  "right one with --crs INPUT=EPSG:n.",
-                  a.input, b.input, describe(a), describe(b)));
+  return input_extent(input, layer.bounds(), layer.crs());
 }
 
 }  // namespace
@@ -136,10 +115,7 @@ Zoning load_zoning(JobContext& context) {
   return zoning;
 }
 
-void require_overlap(const JobContext& context, const Zoning& zoning, const std::string& input,
-                     const Bounds& bounds, const Crs& crs) {
-  if (bounds.empty() || (!zoning.climate && !zoning.regions)) return;
-  const InputExtent extent{input, lon_lat_extent(bounds, crs)};
+void require_overlap(const JobContext& context, const Zoning& zoning, const InputExtent& extent) {
   if (zoning.climate) require_meeting(context, extent, extent_of("climate", *zoning.climate));
   if (zoning.regions) require_meeting(context, extent, extent_of("regions", *zoning.regions->map));
 }

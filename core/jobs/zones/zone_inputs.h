@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "railrisk/jobs/job.h"
+#include "railrisk/jobs/zones/extents.h"
 #include "railrisk/jobs/zones/named_polygons.h"
 
 namespace railrisk {
@@ -26,8 +27,6 @@ struct Zoning {
 Zoning load_zoning(JobContext& context);
 
 /// Throws Error, giving both extents, if the climate or the regions lie apart from another input.
-/// `bounds` are those of that input, in `crs`.
-void require_overlap(const JobContext& context, const Zoning& zoning, const std::string& input,
-                     const Bounds& bounds, const Crs& crs);
+void require_overlap(const JobContext& context, const Zoning& zoning, const InputExtent& extent);
 
 }  // namespace railrisk
