@@ -1,6 +1,7 @@
 railrisk_module(jobs
   PUBLIC railrisk_io railrisk_models railrisk_network railrisk_raster railrisk_styles
   PRIVATE tomlplusplus::tomlplusplus)
+railrisk_embed(railrisk_jobs shipped_data_files data/*.toml)
 
 # NAME_job.cpp defines `Job NAME_job()`, which is all it takes to reach the command line and QGIS.
 file(GLOB job_files CONFIGURE_DEPENDS *_job.cpp)

@@ -9,7 +9,7 @@ build_packages=(
   libcli11-dev libfmt-dev libgtest-dev libgmock-dev librapidcheck-dev
   qgis qgis-providers libqgis-dev python3-qgis qtbase5-dev libqt5svg5-dev
 )
-test_packages=(gdal-bin python3-gdal python3-numpy python3-pytest xvfb xauth fonts-dejavu-core)
+test_packages=(gdal-bin python3-gdal python3-numpy python3-pytest xvfb xauth fonts-dejavu-core scram)
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy)
 
 is_installed() {
