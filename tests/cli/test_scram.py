@@ -21,7 +21,8 @@ def shipped_cases():
 
 
 def printed(text):
-    return pytest.approx(float(text), rel=1e-5, abs=1e-300)
+    """SCRAM takes some probabilities as 1 less their complement, which leaves an error of about 1e-16."""
+    return pytest.approx(float(text), rel=1e-5, abs=3e-16)
 
 
 def compare_with_scram(folder, *choice):
