@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "railrisk/jobs/job.h"
+#include "railrisk/models/indicators/indicators.h"
+
+// What the jobs crossing-qra and tunnel-qra share in their results. Their layers get the green, yellow and
+// red style from `{{verdict_points}}` or `{{verdict_lines}}`.
+
+namespace railrisk {
+
+struct ScenarioKind {
+  std::string id;      ///< "D04"
+  std::string hazard;  ///< "derailment"
+  std::string description;
+};
+
+struct QraSite {
+  std::string id;
+  std::vector<RiskOutcome> outcomes;  ///< Each `kind` is a position in QraSites::kinds.
+  RiskBasis basis;
+  RiskIndicators indicators;  ///< From risk_indicators().
+};
+
+/// The assessed crossings or tunnels of a run, in the order of the rows of their layer.
+struct QraSites {
+  std::string type;  ///< "crossing" or "tunnel"
+  RiskCriteria criteria;
+  std::vector<ScenarioKind> kinds;
+  std::vector<QraSite> sites;
+};
+
+using SharedQraSites = std::shared_ptr<const QraSites>;
+
+/// Appends `fwi_per_year`, `individual_risk`, the verdicts, the EN 50126 classes, `worst_scenario` and
+/// `rank`. The first is for a job's declaration; the second for its table, which has a row for each site.
+void append_indicator_columns(LayerSpec& spec);
+void append_indicator_columns(ResultTable& table, const SharedQraSites& sites);
+
+/// The layer `scenarios`: a row for each site and scenario.
+LayerSpec scenarios_layer();
+ResultTable scenarios_table(const std::vector<SharedQraSites>& groups);
+
+/// The F-N curves of the sites nearest to the criterion lines, with those lines. Its name is "TYPE_fn_curve".
+Chart fn_chart(const QraSites& sites, const std::string& frequency_unit = "a year");
+
+/// Adds the F-N chart, a summary of the verdicts, and a note for `run` on the criteria.
+void describe_qra(const QraSites& sites, Results& results, const std::string& frequency_unit = "a year");
+
+}  // namespace railrisk
