@@ -4,7 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "railrisk/jobs/assess/segment.h"
+#include "railrisk/jobs/assess/segment_qra.h"
 #include "railrisk/jobs/tracks/track_set.h"
 
 namespace railrisk {
@@ -14,6 +14,7 @@ struct Assessment {
   TrackSet set;
   std::unique_ptr<const Network> network;
   Segments segments;
+  std::vector<SegmentQra> qra;
   PresenceFrom presence = PresenceFrom::Adjacent;
   std::vector<std::string> ids;  ///< For each row of the tracks.
   std::map<int, std::string> zone_names;

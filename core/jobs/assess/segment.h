@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -28,9 +29,10 @@ struct Segment {
   double lc_derailments = 0;
   int ata_level = 0;
   int lc_level = 0;
+  int qra_level = 0;  ///< From the verdicts of a SegmentQra.
 
   double length_m() const { return to_m - from_m; }
-  int risk_level() const { return std::max(ata_level, lc_level); }
+  int risk_level() const { return std::max({ata_level, lc_level, qra_level}); }
 };
 
 /// The segments of all tracks, in the order of the tracks and along each.

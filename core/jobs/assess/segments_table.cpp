@@ -58,7 +58,9 @@ Layout<Segment> segments_layout(const Assessment* all) {
            "The segment's share of the crossings at its ends.", &Segment::lc_derailments)
       .add("lc_level", "Crossing level", "That of the worst crossing at its ends; 0 without one.",
            &Segment::lc_level)
-      .add("risk_level", "Risk level", "The higher of ata_level and lc_level.", &Segment::risk_level)
+      .add("risk_level", "Risk level",
+           "The highest of ata_level, lc_level and the level of any tunnel's or crossing's verdict.",
+           &Segment::risk_level)
       .add("assumed", "Assumed inputs",
            "The fields that a default stood in for. Those missing only on a neighbour start with "
            "`neighbour.`.",
@@ -101,6 +103,7 @@ ResultTable segments_table(const SharedAssessment& assessment) {
     out.lines.resize(1);
     assessment->track_of(segment).line.piece(segment.from_m, segment.to_m, out.lines[0]);
   };
+  for (const SegmentQra& qra : assessment->qra) qra.append_columns(table, assessment);
   append_source_columns(table, assessment->set.records.source_columns, [assessment](std::size_t row) {
     return assessment->track_of(assessment->segments.all[row]).row;
   });
