@@ -11,9 +11,16 @@ include(Toolchain)
 include(Dependencies)
 include(Modules)
 
+# Qt 5 and Qt 6 may meet in one build. Qt 6 comes first, because it needs the targets Qt::* to be its own.
+find_package(Qt6 REQUIRED COMPONENTS Gui Svg)
+if(RAILRISK_PLUGIN)
+  find_package(QGIS 3.22 REQUIRED)
+endif()
+
 add_subdirectory(core)
 add_subdirectory(raster)
 add_subdirectory(styles)
+add_subdirectory(report)
 add_subdirectory(cli)
 if(RAILRISK_PLUGIN)
   add_subdirectory(plugin)

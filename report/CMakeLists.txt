@@ -1,0 +1,23 @@
+# One source, two libraries: railrisk_report with Qt 6, for the command line and the tests, and
+# railrisk_report_host with the Qt of QGIS, for the plugin.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+set(root "${PROJECT_BINARY_DIR}/include/report")
+file(MAKE_DIRECTORY "${root}/railrisk")
+file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/railrisk/report" SYMBOLIC)
+
+function(report_library target qt)
+  add_library(${target} STATIC ${sources})
+  target_include_directories(${target} PUBLIC "${root}")
+  target_link_libraries(${target} PUBLIC railrisk_jobs ${qt}::Gui PRIVATE ${qt}::Svg)
+  target_compile_definitions(${target} PRIVATE QT_NO_KEYWORDS)
+endfunction()
+
+report_library(railrisk_report Qt6)
+if(RAILRISK_PLUGIN AND QGIS_QT_MAJOR EQUAL 6)
+  add_library(railrisk_report_host ALIAS railrisk_report)
+elseif(RAILRISK_PLUGIN)
+  find_package(Qt5 REQUIRED COMPONENTS Gui Svg)
+  report_library(railrisk_report_host Qt5)
+  # Linters need each source once.
+  set_target_properties(railrisk_report_host PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()

@@ -1,0 +1,12 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(report_tests ${sources})
+target_link_libraries(report_tests PRIVATE test_support railrisk_report Qt6::Svg)
+gtest_discover_tests(report_tests TEST_PREFIX report. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+if(RAILRISK_PLUGIN AND NOT QGIS_QT_MAJOR EQUAL 6)
+  find_package(Qt5 REQUIRED COMPONENTS Svg)
+  add_executable(report_host_tests ${sources})
+  set_target_properties(report_host_tests PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_link_libraries(report_host_tests PRIVATE test_support railrisk_report_host Qt5::Svg)
+  add_test(NAME report.with_host_qt COMMAND report_host_tests)
+endif()
