@@ -9,6 +9,7 @@
 #include "railrisk/report/charts/draw_chart.h"
 #include "railrisk/report/charts/lettering.h"
 #include "railrisk/report/charts/strip_chart.h"
+#include "railrisk/styles/level_colours.h"
 
 namespace railrisk {
 namespace {
@@ -159,14 +160,16 @@ RouteProfile route() {
           {{1, 2000, 1, "a"}, {2, 4000, 3, "b"}, {3, 14000, 5, "c"}, {4, 14010, 2, "d"}}};
 }
 
+QColor colour_of(int level) { return {std::string(level_looks.at(level).colour).c_str()}; }
+
 struct DrawnStrip {
   explicit DrawnStrip(const RouteProfile& profile, const StripView& view = {})
       : image(to_image({{600, 300}, {}, [&](QPainter& painter, const QRectF& area) {
                           layout = draw_strip_chart(painter, area, profile, view, light_theme());
                         }})) {}
-  bool shows(double distance_m, const char* colour) const {
+  bool shows(double distance_m, int level) const {
     for (int y = int(layout.plot.top()); y < layout.zones.bottom(); ++y) {
-      if (image.pixelColor(int(layout.x_at(distance_m)), y) == QColor(colour)) return true;
+      if (image.pixelColor(int(layout.x_at(distance_m)), y) == colour_of(level)) return true;
     }
     return false;
   }
@@ -281,7 +284,7 @@ TEST(Charts, OddValuesAndTinyAreasGiveFiniteCoordinates) {
 TEST(Charts, PdfAndHighDpiPictureHaveTheRightSize) {
   Picture picture = chart_picture(bars(), 400, dark_theme());
   picture.size = {400, 300};
-  EXPECT_THAT(to_pdf(picture).toStdString(), testing::ContainsRegex(R"(MediaBox \[0 0 300(\.0*)? 225)"));
+  EXPECT_TRUE(to_pdf(picture).contains("MediaBox [0 0 300.000000 225.000000]"));
   const QImage image = QImage::fromData(to_png(picture, 2));
   EXPECT_EQ(image.size(), QSize(800, 600));
   EXPECT_EQ(image.pixelColor(799, 599), dark_theme().background);
@@ -290,9 +293,9 @@ TEST(Charts, PdfAndHighDpiPictureHaveTheRightSize) {
 TEST(StripChart, OneMetreOfVeryHighRiskShowsAndCanBeClicked) {
   const RouteProfile profile = route();
   const DrawnStrip drawn(profile);
-  EXPECT_TRUE(drawn.shows(6500, "#d9433b"));
-  EXPECT_FALSE(drawn.shows(6500, "#2f0f5e"));
-  EXPECT_TRUE(drawn.shows(9000.5, "#2f0f5e"));
+  EXPECT_TRUE(drawn.shows(6500, 3));
+  EXPECT_FALSE(drawn.shows(6500, 5));
+  EXPECT_TRUE(drawn.shows(9000.5, 5));
   EXPECT_EQ(segment_under(profile, drawn.layout, drawn.layout.x_at(9000.5))->fid, 13);
   EXPECT_EQ(segment_under(profile, drawn.layout, 1), nullptr);
   EXPECT_EQ(segment_at(profile, 4000)->fid, 12);
@@ -303,7 +306,7 @@ TEST(StripChart, TheWorseOfTwoCloseCrossingsIsOnTop) {
   const RouteProfile profile = route();
   const DrawnStrip drawn(profile);
   const QPointF place(drawn.layout.x_at(14010), drawn.layout.crossings.center().y());
-  EXPECT_EQ(drawn.image.pixelColor(place.toPoint()), QColor("#2f0f5e"));
+  EXPECT_EQ(drawn.image.pixelColor(place.toPoint()), colour_of(5));
   EXPECT_EQ(crossing_under(profile, drawn.layout, place)->id, "c");
   EXPECT_EQ(crossing_under(profile, drawn.layout, place + QPointF(30, 0)), nullptr);
 }
