@@ -15,6 +15,7 @@ struct PairPlace {
   std::size_t track = 0;
   int lane = 0;
   double spacing_m = 0;
+  double at_m = 0;  ///< Along the neighbour.
 };
 
 struct Segment {
@@ -42,6 +43,12 @@ struct Segments {
 
   std::span<Segment> of_track(std::size_t track) {
     return std::span(all).subspan(first_of_track[track], first_of_track[track + 1] - first_of_track[track]);
+  }
+  /// The position in `all` of the track's segment at this distance.
+  std::size_t position_at(std::size_t track, double m) const {
+    const auto last = all.begin() + first_of_track[track + 1] - 1;
+    return std::ranges::upper_bound(all.begin() + first_of_track[track], last, m, {}, &Segment::to_m) -
+           all.begin();
   }
 };
 

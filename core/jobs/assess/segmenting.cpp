@@ -99,7 +99,8 @@ std::vector<Segment> cut_track(const Corridor& corridor, std::size_t track, std:
                .ata = score,
                .ata_level = ata_level(score->index, breaks)};
     for (const SitePair& pair : pairs)
-      segment.places.push_back({pair.neighbour.track, pair.neighbour.lane, pair.ata.spacing_m});
+      segment.places.push_back(
+          {pair.neighbour.track, pair.neighbour.lane, pair.ata.spacing_m, pair.neighbour.at_m});
     note_stated_spacing(corridor, segment, pairs, spacing_noted, findings);
   }
   return segments;

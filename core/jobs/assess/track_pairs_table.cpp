@@ -11,6 +11,7 @@ struct PairRow {
   std::uint32_t pair = 0;
   bool outgoing = false;
 
+  std::size_t segment_fid() const { return segment - all->segments.all.data() + 1; }
   const PairPlace& place() const { return segment->places[pair]; }
   const SitePair& site() const { return segment->ata->pairs[pair].site; }
   const PairScore& score() const {
@@ -39,9 +40,7 @@ std::string derived_fields(R row) {
 }
 
 void add_place(Layout<PairRow>& layout) {
-  layout
-      .add("segment_fid", "Segment", "The fid of its row in segments.",
-           [](R r) { return r.segment - r.all->segments.all.data() + 1; })
+  layout.add("segment_fid", "Segment", "The fid of its row in segments.", &PairRow::segment_fid)
       .add("track_id", "Track", "The segment's track.",
            [](R r) -> std::string_view { return r.all->id_of(r.segment->track); })
       .add("from_m", "From (m)", "As in segments.",
@@ -53,6 +52,12 @@ void add_place(Layout<PairRow>& layout) {
       .add("neighbour_id", "Neighbour",
            "The adjacent track at the middle of the segment; track_id again within a centre line.",
            [](R r) -> std::string_view { return r.all->id_of(r.place().track); })
+      .add("neighbour_fid", "Neighbour's segment",
+           "The fid of the neighbour's segment abreast of the middle.",
+           [](R r) {
+             if (r.site().same_line) return r.segment_fid();
+             return r.all->segments.position_at(r.place().track, r.place().at_m) + 1;
+           })
       .add("neighbour_number", "Track of the neighbour", "Which track of the neighbour's centre line.",
            [](R r) { return r.place().lane + 1; })
       .add("side", "Side", "Where the neighbour lies: left or right, in the line's direction.",
@@ -60,18 +65,44 @@ void add_place(Layout<PairRow>& layout) {
       .add("direction", "Direction",
            "outgoing: a train derails on the track and intrudes on the neighbour. incoming: the reverse.",
            [](R r) { return r.outgoing ? "outgoing" : "incoming"; })
-      .add("spacing_m", "Spacing (m)", "Between track centres.", [](R r) { return r.place().spacing_m; })
+      .add("spacing_m", "Spacing (m)", "Between track centres.", [](R r) { return r.place().spacing_m; });
+}
+
+/// With both directions, these are all that the index was computed from.
+void add_initiating_track(Layout<PairRow>& layout) {
+  const auto flag = [](bool AtaTrack::*member) { return [member](R r) { return r.initiating().*member; }; };
+  const auto word = [](auto AtaTrack::*member, const std::vector<std::string>& words) {
+    return [member, &words](R r) -> std::string_view {
+      return words[static_cast<std::size_t>(r.initiating().*member)];
+    };
+  };
+  const char* const help = "Of the initiating track.";
+  layout
       .add("track_class", "Track class", "Of the initiating track, on which the train derails.",
            [](R r) { return r.initiating().track_class; })
       .add("mgt", "Traffic (MGT)", "Of the initiating track; null if it is passenger only.",
            [](R r) {
              return r.initiating().passenger_only ? std::nullopt : std::optional(r.initiating().mgt);
            })
-      .add("speed_mph", "Speed (mph)", "Of the initiating track.",
-           [](R r) { return std::round(r.initiating().speed.mph() * 100) / 100; })
-      .add("curved", "Curved", "Of the initiating track.", [](R r) { return r.initiating().curved; })
-      .add("on_gradient", "On gradient", "Of the initiating track.",
-           [](R r) { return r.initiating().on_gradient; });
+      .add("speed_mph", "Speed (mph)", help,
+           [](R r) { return std::round(r.initiating().speed.mph() * 1e9) / 1e9; })
+      .add("signalled", "Signalled", help, flag(&AtaTrack::signalled))
+      .add("control", "Train control", help, word(&AtaTrack::control, control_words()))
+      .add("idw", "Intrusion detection", help, flag(&AtaTrack::idw))
+      .add("equipment", "Equipment", help, word(&AtaTrack::equipment, equipment_words()))
+      .add("hazmat", "Hazardous materials", help, flag(&AtaTrack::hazmat))
+      .add("barrier", "Barrier", "The initiating track has one on the side of the other.",
+           flag(&AtaTrack::barrier))
+      .add("guard_rail", "Guard rail", help, flag(&AtaTrack::guard_rail))
+      .add("parapet", "Parapet", help, flag(&AtaTrack::parapet))
+      .add("structure", "Structures", help, word(&AtaTrack::structure, structure_words()))
+      .add("curved", "Curved", help, flag(&AtaTrack::curved))
+      .add("on_gradient", "On gradient", help, flag(&AtaTrack::on_gradient))
+      .add("height", "Height", "Of the initiating track against the other: lower, level or higher.",
+           [](R r) -> std::string_view {
+             const Height own = r.site().ata.height;
+             return height_words()[static_cast<std::size_t>(r.outgoing ? own : opposite(own))];
+           });
 }
 
 template <class Group, class Value>
@@ -139,6 +170,7 @@ Layout<PairRow> pairs_layout() {
       "track_pairs", Shape::None,
       "A row for each segment, neighbour and direction, with every factor of the ATA index.");
   add_place(layout);
+  add_initiating_track(layout);
   add_scores(layout);
   layout
       .add(

@@ -106,6 +106,11 @@ constexpr AtaInputs shared_inputs{AtaInput::Kind,    AtaInput::Spacing,   AtaInp
 
 }  // namespace
 
+const std::vector<std::string>& height_words() {
+  static const std::vector<std::string> words{"lower", "level", "higher"};
+  return words;
+}
+
 Height height_class(double above_the_other_m) {
   // Less a rounding error: heights may have been stored as floats.
   constexpr double ten_feet_m = 10 * metres_per_foot - 1e-4;

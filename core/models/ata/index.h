@@ -11,6 +11,9 @@ namespace railrisk {
 /// Of one track against another, by at least 10 ft.
 enum class Height : std::uint8_t { Lower, Level, Higher };
 
+/// In the order of the enum.
+const std::vector<std::string>& height_words();
+
 Height height_class(double above_the_other_m);
 Height opposite(Height height);
 
