@@ -1,5 +1,8 @@
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/assess/crossing_join.h"
+#include "railrisk/jobs/assess/flying_ballast.h"
+#include "railrisk/jobs/assess/hazard_register.h"
+#include "railrisk/jobs/assess/intrusions.h"
 #include "railrisk/jobs/assess/totals.h"
 #include "railrisk/jobs/tracks/track_network.h"
 #include "railrisk/jobs/zones/zone_results.h"
@@ -97,10 +100,12 @@ Results run_assess(JobContext& context) {
   const ZoneFinder zones(in.zoning.zone_map(), network.crs);
   const ZoneFinder regions(in.zoning.region_map(), network.crs);
   const Sites sites(assessment->set, network, survey, rules);
-  assessment->segments = cut_and_score(
-      {assessment->set, network, sites, rules, zones, regions, crossing_cuts_m(joins, network.tracks.size())},
-      context);
+  const std::vector<std::vector<double>> crossings_m = crossing_cuts_m(joins, network.tracks.size());
+  assessment->segments =
+      cut_and_score({assessment->set, network, sites, rules, zones, regions, crossings_m}, context);
   if (in.crossings) share_crossing_risk(*in.crossings, joins, assessment->segments);
+  find_intrusions(*assessment, sites, context);
+  find_flying_ballast(*assessment, context);
   name_things(*assessment, in.zoning);
   add_segment_totals(totals, *assessment);
   totals.count_turnouts(network, zones, regions);
@@ -114,6 +119,9 @@ Results run_assess(JobContext& context) {
   }
   add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),
                    TrackFigures{totals.list(), true, context.has("crossings")});
+  add_hazard_register(results, assessment, context.has("crossings") ? &crossings_m : nullptr, context);
+  describe_intrusions(*assessment, results);
+  describe_flying_ballast(*assessment, results);
   return results;
 }
 
@@ -137,9 +145,11 @@ Job assess_job() {
             .kind = InputKind::Raster,
             .title = "Elevation (DEM)",
             .help = "The height of the ground, for gradients and for differences in height between tracks."}},
-      .outputs = {segments_spec(), track_pairs_spec(), crossings_layer(), regions_layer(), exposure_layer()},
+      .outputs = {segments_spec(), track_pairs_spec(), crossings_layer(), regions_layer(), exposure_layer(),
+                  hazards_spec(), accident_causes_spec()},
       .run = run_assess};
-  for (const auto& group : {assess_rule_settings(), track_settings(), crossing_settings(), zone_settings()}) {
+  for (const auto& group : {assess_rule_settings(), track_settings(), crossing_settings(), zone_settings(),
+                            intrusion_settings(), hazard_settings()}) {
     job.settings.insert(job.settings.end(), group.begin(), group.end());
   }
   return job;

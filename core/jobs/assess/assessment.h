@@ -6,8 +6,30 @@
 
 #include "railrisk/jobs/assess/segment_qra.h"
 #include "railrisk/jobs/tracks/track_set.h"
+#include "railrisk/models/intrusion/accident_rates.h"
 
 namespace railrisk {
+
+/// The trains of one track, a day.
+struct TrackRunning {
+  double freight_trains = 0;
+  double passenger_trains = 0;
+  bool trains_assumed = false;
+  bool has_rate = true;  ///< The published accident rates are for main lines, and say nothing of yards.
+  bool speed_capped = false;
+  double spacing_needed_m = 0;
+
+  /// None where no rate applies.
+  TrainMiles miles_a_year(double length_m) const;
+};
+
+/// Particles that one train lifts on a high-speed track; unknown outside the published table.
+struct TrackBallast {
+  std::optional<double> centre_per_m;
+  std::optional<double> shoulder_per_m;
+  bool slab = false;
+  std::vector<std::string> assumed;
+};
 
 /// The results of `assess` along the tracks, which its tables read from.
 struct Assessment {
@@ -16,7 +38,9 @@ struct Assessment {
   Segments segments;
   std::vector<SegmentQra> qra;
   PresenceFrom presence = PresenceFrom::Adjacent;
-  std::vector<std::string> ids;  ///< For each row of the tracks.
+  std::vector<std::string> ids;                 ///< For each row of the tracks.
+  std::vector<TrackRunning> running;            ///< Likewise.
+  std::map<std::size_t, TrackBallast> ballast;  ///< By row.
   std::map<int, std::string> zone_names;
   std::map<int, std::string> region_names;
 
@@ -26,6 +50,15 @@ struct Assessment {
   int initiating(const Segment& segment) const {
     return track_of(segment).repeats ? 0 : segment.ata->initiating;
   }
+
+  /// Derailments of a track along the segment that cross to another with this probability.
+  std::optional<double> intrusions_per_year(const Segment& segment, std::size_t initiating_track,
+                                            double probability) const;
+  /// From the segment's own tracks, one for each track that is reached.
+  std::optional<double> intrusions_per_year(const Segment& segment) const;
+  bool assumes_trains(const Segment& segment) const;
+  /// Null below high speed.
+  const TrackBallast* ballast_of(const Segment& segment) const;
 };
 
 using SharedAssessment = std::shared_ptr<const Assessment>;

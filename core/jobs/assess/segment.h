@@ -15,7 +15,9 @@ struct PairPlace {
   std::size_t track = 0;
   int lane = 0;
   double spacing_m = 0;
-  double at_m = 0;  ///< Along the neighbour.
+  double at_m = 0;        ///< Along the neighbour.
+  double p_outgoing = 0;  ///< That a derailment on the track reaches the neighbour.
+  double p_incoming = 0;
 };
 
 struct Segment {

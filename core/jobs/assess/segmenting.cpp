@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "railrisk/base/flatten.h"
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/assess/stretches.h"
 #include "railrisk/jobs/tracks/track_network.h"
@@ -119,9 +120,7 @@ Segments cut_and_score(const Corridor& corridor, JobContext& context) {
   Segments segments{.first_of_track = {0}};
   for (const std::vector<Segment>& pieces : by_track)
     segments.first_of_track.push_back(segments.first_of_track.back() + pieces.size());
-  segments.all.reserve(segments.first_of_track.back());
-  for (std::vector<Segment>& pieces : by_track)
-    std::ranges::move(std::exchange(pieces, {}), std::back_inserter(segments.all));
+  segments.all = flatten(std::move(by_track));
   return segments;
 }
 

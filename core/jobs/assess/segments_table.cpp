@@ -18,6 +18,47 @@ std::optional<double> nearest_spacing_m(const Segment& segment) {
   return std::ranges::min(segment.places, {}, &PairPlace::spacing_m).spacing_m;
 }
 
+std::string assumed_fields(const Assessment& all, const Segment& segment) {
+  std::string list = segment.ata->assumed;
+  const auto add = [&list](std::string_view field) { list.append(list.empty() ? "" : ",").append(field); };
+  if (all.assumes_trains(segment)) add("trains_per_day");
+  if (const TrackBallast* ballast = all.ballast_of(segment)) std::ranges::for_each(ballast->assumed, add);
+  return list;
+}
+
+void add_frequencies(Layout<Segment>& layout, const Assessment* all) {
+  using S = const Segment&;
+  const auto lifted = [all](std::optional<double> TrackBallast::*per_m) {
+    return [all, per_m](S s) {
+      const TrackBallast* ballast = all->ballast_of(s);
+      return ballast && ballast->*per_m ? std::optional(*(ballast->*per_m) * s.length_m()) : std::nullopt;
+    };
+  };
+  layout
+      .add("p_intrusion", "Probability of intrusion",
+           "That a derailment reaches the nearest neighbour, with no credit for a barrier.",
+           [](S s) {
+             return s.places.empty()
+                        ? std::nullopt
+                        : std::optional(std::ranges::max(s.places, {}, &PairPlace::p_outgoing).p_outgoing);
+           })
+      .add("intrusions_per_year", "Intrusions a year",
+           "By derailments on this line's tracks: one for each track reached. Null on yard and industrial "
+           "tracks; 0 on a repeated line.",
+           [all](S s) { return all->intrusions_per_year(s); })
+      .add("spacing_needed_m", "Spacing needed (m)",
+           "At which the probability of intrusion falls to intrusion.probability.",
+           [all](S s) { return all->running[all->track_of(s).row].spacing_needed_m; })
+      .add("speed_capped", "Speed capped at 80 mph",
+           "The train is faster than any behind the intrusion model, so its figures may be too low.",
+           [all](S s) { return all->running[all->track_of(s).row].speed_capped; })
+      .add("ballast_per_train", "Flying ballast (particles a train)",
+           "On the centre line, over this segment. 0 on slab track; null under 250 km/h.",
+           lifted(&TrackBallast::centre_per_m))
+      .add("ballast_shoulder_per_train", "Flying ballast, shoulder (particles a train)",
+           "The same on the shoulder.", lifted(&TrackBallast::shoulder_per_m));
+}
+
 /// `all` is null when only the spec is wanted.
 Layout<Segment> segments_layout(const Assessment* all) {
   using S = const Segment&;
@@ -64,7 +105,7 @@ Layout<Segment> segments_layout(const Assessment* all) {
       .add("assumed", "Assumed inputs",
            "The fields that a default stood in for. Those missing only on a neighbour start with "
            "`neighbour.`.",
-           [](S s) -> std::string_view { return s.ata->assumed; })
+           [all](S s) { return assumed_fields(*all, s); })
       .add("assumed_share", "Share of inputs assumed", "From 0 to 1.",
            [](S s) { return s.ata->assumed_share; })
       .add("survey_first", "Survey first",
@@ -86,6 +127,7 @@ Layout<Segment> segments_layout(const Assessment* all) {
       .add("route_to_m", "Route position, to (m)",
            "Less than route_from_m where the track is drawn against the route.",
            [all](S s) { return all->network->routes.leg_of_track[s.track].to_route_m(s.to_m); });
+  add_frequencies(layout, all);
   return layout;
 }
 

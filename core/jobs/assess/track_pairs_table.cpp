@@ -18,6 +18,9 @@ struct PairRow {
     return outgoing ? segment->ata->pairs[pair].outgoing : segment->ata->pairs[pair].incoming;
   }
   const AtaTrack& initiating() const { return outgoing ? site().ata.own : site().ata.other; }
+  std::size_t initiating_track() const { return outgoing ? segment->track : place().track; }
+  const TrackRunning& running() const { return all->running[all->network->tracks[initiating_track()].row]; }
+  double p_intrusion() const { return outgoing ? place().p_outgoing : place().p_incoming; }
   const AtaTrack& intruded() const { return outgoing ? site().ata.other : site().ata.own; }
 };
 
@@ -30,6 +33,8 @@ std::string assumed_fields(R row) {
   append_field_names(
       list, (row.initiating().assumed & inputs_of_initiating(row.all->presence)) | (of_intruded & of_either));
   append_field_names(list, of_intruded - of_either, "intruded.");
+  if (row.running().trains_assumed && row.running().has_rate)
+    list.append(list.empty() ? "" : ",").append("trains_per_day");
   return list;
 }
 
@@ -173,6 +178,13 @@ Layout<PairRow> pairs_layout() {
   add_initiating_track(layout);
   add_scores(layout);
   layout
+      .add("p_intrusion", "Probability of intrusion",
+           "That a derailment on the initiating track reaches the other.", &PairRow::p_intrusion)
+      .add("speed_capped", "Speed capped at 80 mph", "As in segments.",
+           [](R r) { return r.running().speed_capped; })
+      .add("intrusions_per_year", "Intrusions a year",
+           "In this direction, along the segment. Null from a yard or industrial track.",
+           [](R r) { return r.all->intrusions_per_year(*r.segment, r.initiating_track(), r.p_intrusion()); })
       .add(
           "assumed", "Assumed inputs",
           "The fields that a default stood in for. Those of the intruded track alone start with `intruded.`.",

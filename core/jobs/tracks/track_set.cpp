@@ -42,10 +42,18 @@ void fill_all(TrackSet& set) {
   fill(set, "tunnel", &TrackInputs::tunnel, &FieldValues::flag);
   fill(set, "electrified", &TrackInputs::electrified, &FieldValues::flag);
   fill(set, "ballastless", &TrackInputs::ballastless, &FieldValues::flag);
+  fill(set, "bed_height_m", &TrackInputs::bed_height_m, &FieldValues::number);
+  fill(set, "shoulder_height_m", &TrackInputs::shoulder_height_m, &FieldValues::number);
+  fill(set, "passenger_trains", &TrackInputs::passenger_trains, &FieldValues::number);
+  fill(set, "flammables", &TrackInputs::flammables, &FieldValues::flag);
+  fill(set, "fuel_nearby", &TrackInputs::fuel_nearby, &FieldValues::flag);
+  fill(set, "frequent_maintenance", &TrackInputs::frequent_maintenance, &FieldValues::flag);
+  fill(set, "poor_drainage", &TrackInputs::poor_drainage, &FieldValues::flag);
 }
 
 void share_route_traffic(TrackInputs& inputs) {
   if (inputs.mgt) *inputs.mgt /= inputs.track_count.value_or(1);
+  if (inputs.passenger_trains) *inputs.passenger_trains /= inputs.track_count.value_or(1);
   if (inputs.trains_per_day) *inputs.trains_per_day /= inputs.track_count.value_or(1);
 }
 
@@ -55,6 +63,11 @@ void note_contradictions(const TrackSet& set, std::size_t row, Findings& finding
   const auto note = [&](const char* code, std::string message) {
     findings.add(set.records.finding(row, code, Action::Noted, std::move(message)));
   };
+  if (inputs.trains_per_day && inputs.passenger_trains > inputs.trains_per_day) {
+    note("passenger_above_all_trains",
+         fmt::format("There are {:g} passenger trains, but {:g} trains in all, which was used.",
+                     *inputs.passenger_trains, *inputs.trains_per_day));
+  }
   if (!inputs.max_speed) return;
   if (inputs.avg_speed && inputs.avg_speed->mph() > inputs.max_speed->mph() + 1) {
     note("average_above_maximum",

@@ -64,7 +64,13 @@ std::vector<FieldSpec> track_fields() {
        .type = FieldType::Number,
        .help = "On one track, both ways.",
        .max = 5000,
-       .fallback = "unknown"},
+       .fallback = "from mgt",
+       .default_settings = {"defaults.gross_tons_per_train", "defaults.passenger_trains_per_day"}},
+      {.name = "passenger_trains",
+       .type = FieldType::Number,
+       .help = "How many of those trains carry passengers.",
+       .max = 5000,
+       .fallback = "all count as freight trains, unless passenger only"},
       flag("passenger_only", "No freight trains run.", "no"),
       {.name = "signalled",
        .type = FieldType::Flag,
@@ -109,7 +115,23 @@ std::vector<FieldSpec> track_fields() {
       flag("bridge", "The track is on a bridge.", "no"),
       flag("tunnel", "The track is in a tunnel.", "no"),
       flag("electrified", "The track is electrified.", "unknown"),
-      flag("ballastless", "Slab track.", "unknown"),
+      flag("ballastless", "Slab track.", "no"),
+      {.name = "bed_height_m",
+       .type = FieldType::Number,
+       .help = "The ballast between the rails, above the sleepers: -0.04 if it is lowered by 4 cm.",
+       .min = -0.3,
+       .max = 0.3,
+       .fallback = "0"},
+      {.name = "shoulder_height_m",
+       .type = FieldType::Number,
+       .help = "The ballast shoulder, above the sleepers.",
+       .min = -0.3,
+       .max = 0.5,
+       .fallback = "0.15"},
+      flag("flammables", "Flammable liquids or gases are carried.", "unknown"),
+      flag("fuel_nearby", "Fuel is stored or burnt beside the track.", "unknown"),
+      flag("frequent_maintenance", "The track is often worked on.", "unknown"),
+      flag("poor_drainage", "Rain, snow or vegetation overtax the drains.", "unknown"),
   };
 }
 
@@ -129,6 +151,18 @@ std::vector<SettingSpec> track_settings() {
   specs.push_back({.key = "tracks.traffic_is_route_total",
                    .default_value = false,
                    .help = "mgt and trains_per_day are totals for the route, to be divided by track_count."});
+  specs.insert(
+      specs.end(),
+      {{.key = "defaults.gross_tons_per_train",
+        .default_value = 6500.0,
+        .help = "Turns mgt into freight trains where trains_per_day is unknown. The value is our assumption.",
+        .min = 10,
+        .max = 100000},
+       {.key = "defaults.passenger_trains_per_day",
+        .default_value = 20.0,
+        .help = "On a passenger-only track whose trains_per_day is unknown. The value is our assumption.",
+        .min = 0,
+        .max = 5000}});
   return specs;
 }
 

@@ -45,6 +45,13 @@ struct TrackInputs {
   std::optional<bool> tunnel;
   std::optional<bool> electrified;
   std::optional<bool> ballastless;
+  std::optional<double> bed_height_m;
+  std::optional<double> shoulder_height_m;
+  std::optional<double> passenger_trains;
+  std::optional<bool> flammables;
+  std::optional<bool> fuel_nearby;
+  std::optional<bool> frequent_maintenance;
+  std::optional<bool> poor_drainage;
 };
 
 }  // namespace railrisk

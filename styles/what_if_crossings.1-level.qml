@@ -1,0 +1,2 @@
+{{set name="Crossing level with the scenario" field="lc_level" description="The level of each crossing with the changes in place."}}
+{{point_levels legend="{{word}}"}}
