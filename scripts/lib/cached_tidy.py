@@ -5,6 +5,9 @@ usage: cached_tidy.py BUILD_FOLDER FILE...   (from the top of the checkout)
 A pass is remembered under $XDG_CACHE_HOME/railrisk/clang-tidy, by a hash of the tool's version, its
 configuration, the compile flags, and the text of the source and of each project header that it reaches.
 A header is checked through a source that includes it.
+
+Most of clang-tidy's time goes into library headers, so sources with the same flags are checked together, as
+one unit. A bundle that fails is split until the fault, or the clash of names, is down to single sources.
 """
 
 import functools
@@ -22,6 +25,10 @@ from pathlib import Path
 ROOT = Path.cwd().resolve()
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "railrisk" / "clang-tidy"
 INCLUDE = re.compile(r'^\s*#\s*include\s*[<"]([^>"]+)[>"]', re.MULTILINE)
+LOCAL_BLOCK = re.compile(r"^namespace \{$(.*?)^\}  // namespace$", re.MULTILINE | re.DOTALL)
+DEFINED_NAME = re.compile(r"^(?!TEST|template|using \w+::)[A-Za-z][^(={\n]*?(\w+)(?:\(| =| ?\{| :| final)",
+                          re.MULTILINE)
+BUNDLE_SIZE = 12
 
 
 @dataclass(frozen=True)
@@ -103,15 +110,45 @@ def pass_marker(unit: Unit) -> Path:
     return CACHE / hashlib.sha256("\0".join(parts).replace(str(ROOT), "").encode()).hexdigest()
 
 
-def passes(unit: Unit) -> bool:
-    marker = pass_marker(unit)
-    result = subprocess.run(["clang-tidy", "--quiet", str(unit.source), "--", *unit.flags],
+@functools.cache
+def local_names(source: Path) -> frozenset[str]:
+    """A guess at the names in its anonymous namespaces. A wrong one costs time and nothing else."""
+    return frozenset(DEFINED_NAME.findall("".join(LOCAL_BLOCK.findall(text_of(source)))))
+
+
+def bundles_of(units: list[Unit]) -> list[list[Unit]]:
+    bundles: list[list[Unit]] = []
+    for unit in sorted(units, key=lambda unit: unit.source):
+        for bundle in bundles:
+            if (bundle[0].flags == unit.flags and len(bundle) < BUNDLE_SIZE
+                    and all(local_names(unit.source).isdisjoint(local_names(other.source)) for other in bundle)):
+                bundle.append(unit)
+                break
+        else:
+            bundles.append([unit])
+    return sorted(bundles, key=len, reverse=True)
+
+
+def passes(bundle: list[Unit]) -> bool:
+    markers = [pass_marker(unit) for unit in bundle]
+    *others, last = bundle
+    included = [word for unit in others for word in ("-include", str(unit.source))]
+    result = subprocess.run(["clang-tidy", "--quiet", f"--header-filter=^{re.escape(str(ROOT))}/",
+                             str(last.source), "--", *last.flags, *included],
                             capture_output=True, text=True, errors="replace")
-    if result.returncode != 0:
+    if result.returncode == 0:
+        for marker in markers:
+            marker.touch()
+        return True
+    if not others:
         print(result.stdout or result.stderr, flush=True)
         return False
-    marker.touch()
-    return True
+    blamed = [unit for unit in bundle if re.search(rf"^{re.escape(str(unit.source))}:.* error: ", result.stdout,
+                                                   re.MULTILINE)]
+    rest = [unit for unit in bundle if unit not in blamed]
+    half = len(bundle) // 2
+    parts = [[unit] for unit in blamed] + [rest] if blamed else [bundle[:half], bundle[half:]]
+    return all([passes(part) for part in parts if part])
 
 
 def main() -> int:
@@ -121,7 +158,7 @@ def main() -> int:
     unknown = [unit for unit in chosen if not pass_marker(unit).exists()]
     print(f"{len(unknown)} to check, {len(chosen) - len(unknown)} unchanged since they passed", flush=True)
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
-        return 0 if all(list(pool.map(passes, unknown))) else 1
+        return 0 if all(list(pool.map(passes, bundles_of(unknown)))) else 1
 
 
 if __name__ == "__main__":
