@@ -1,3 +1,4 @@
+#include <gdal.h>
 #include <gmock/gmock.h>
 
 #include "jobs/assess_sketch.h"
@@ -5,6 +6,17 @@
 namespace railrisk {
 
 namespace {
+
+/// The one number that the query gives.
+double select(const JobRun& run, const char* query) {
+  const std::unique_ptr<void, decltype(&GDALClose)> file(
+      GDALOpenEx(run.path().c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr), GDALClose);
+  OGRLayerH result = GDALDatasetExecuteSQL(file.get(), query, nullptr, nullptr);
+  const std::unique_ptr<void, decltype(&OGR_F_Destroy)> row(OGR_L_GetNextFeature(result), OGR_F_Destroy);
+  const double value = OGR_F_GetFieldAsDouble(row.get(), 0);
+  GDALDatasetReleaseResultSet(file.get(), result);
+  return value;
+}
 
 TEST(AssessRealData, ThePassengerNetworkWithTheTexasCrossings) {
   SKIP_WITHOUT_SHARED_DATA();
@@ -14,15 +26,14 @@ TEST(AssessRealData, ThePassengerNetworkWithTheTexasCrossings) {
                     {"climate", shared_data("climate/iecc_zones_1km.tif")},
                     {"regions", shared_data("us/states.shp")}},
                    {"crossings.snap_m=100"});
-  const OutputLayer segments = run.layer("segments");
-  EXPECT_NEAR(segments.sum("length_m") / 1000, 51637.93, 0.005);
-  EXPECT_NEAR((segments.sum("length_m") - segments.where("duplicate_of", "").sum("length_m")) / 1000, 815, 1);
-  const OutputLayer crossings = run.layer("crossings");
-  const OutputLayer apart = crossings.where("track_id", "");
-  EXPECT_GT(crossings.size() - apart.size(), 1000U);
-  EXPECT_NEAR(segments.sum("lc_accidents"),
-              crossings.sum("accidents_per_year") - apart.sum("accidents_per_year"), 1e-9);
-  EXPECT_THAT(run.layer("track_pairs").texts("assumed"), testing::Each(testing::HasSubstr("spacing_m")));
+  // The lengths are pyproj's: 815.24 km repeat a line in its direction, and 5.13 km against it.
+  EXPECT_NEAR(select(run, "SELECT sum(length_m) / 1000 FROM segments"), 51637.93, 0.005);
+  EXPECT_NEAR(select(run, "SELECT sum(length_m) / 1000 FROM segments WHERE duplicate_of NOT NULL"), 820.37,
+              0.005);
+  EXPECT_GT(select(run, "SELECT count(track_id) FROM crossings"), 1000);
+  EXPECT_NEAR(select(run, "SELECT sum(lc_accidents) FROM segments"),
+              select(run, "SELECT sum(accidents_per_year) FROM crossings WHERE track_id NOT NULL"), 1e-9);
+  EXPECT_EQ(select(run, "SELECT min(assumed LIKE '%spacing_m%') FROM track_pairs"), 1);
 }
 
 struct Extract {
@@ -49,7 +60,8 @@ TEST_P(AssessOsm, SmoothingMovesTheTotalLittleAndThreadsNotAtAll) {
   request.threads = 1;
   EXPECT_TRUE(JobRun(find_job("assess"), request).layer("segments").rows == segments.rows);
   request.assignments = {"segments.min_length_m=0"};
-  const double unsmoothed = ata_total(JobRun(find_job("assess"), request).layer("segments"));
+  const double unsmoothed =
+      select(JobRun(find_job("assess"), request), "SELECT sum(ata_initiating * length_m) FROM segments");
   EXPECT_GT(unsmoothed, 0);
   EXPECT_NEAR(ata_total(segments), unsmoothed, 0.05 * unsmoothed);
 }

@@ -24,6 +24,7 @@ auto near(double value) { return DoubleNear(value, 0.01); }
 /// A track with every input given. `changed` overrides the plain values.
 std::string surveyed(const std::string& id, std::map<std::string, std::string> changed) {
   changed.insert({{"kind", R"("main")"},
+                  {"trains_per_day", "20"},
                   {"track_class", "4"},
                   {"mgt", "30"},
                   {"avg_speed_mph", "60"},
