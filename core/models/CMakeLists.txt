@@ -1,1 +1,1 @@
-railrisk_module(models PUBLIC railrisk_base PRIVATE Boost::headers)
+railrisk_module(models PUBLIC railrisk_base PRIVATE Boost::headers GLPK::GLPK)
