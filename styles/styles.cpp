@@ -68,6 +68,8 @@ std::vector<LayerStyle> styles_for(const ResultTable& table, const Settings& set
     Values values{{"labels", "0"}};
     const std::string body = styling::fill_template(text, values, source);
     if (values.contains("field") && !has_column(table, values["field"])) return;
+    if (values.contains("geometry") && (values["geometry"] == "lines") != (table.spec.shape == Shape::Lines))
+      return;
     const std::string head = styling::fill_template(shared_part("head"), values, source);
     styles.push_back({values.at("name"), values["description"], fmt::format("{}{}</qgis>\n", head, body)});
   };

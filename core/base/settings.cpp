@@ -15,6 +15,7 @@ namespace {
 
 void check_number(const SettingSpec& spec, double number) {
   if (spec.zero_turns_off && number == 0) return;
+  if (std::isinf(number) && spec.default_value == SettingValue(number)) return;  // "No limit".
   if (!std::isfinite(number) || number < spec.min || number > spec.max) {
     throw Error(fmt::format("{} must be {}from {} to {}, not {}.", spec.key,
                             spec.zero_turns_off ? "0 (off) or " : "", spec.min, spec.max, number));
