@@ -67,6 +67,8 @@ void add_job(CLI::App& app, const Job& job, const Settings& defaults) {
     add_value(sub, "--" + input.name, "FILE", (input.required ? "Required. " : "") + input.help, "Inputs");
   }
   add_value(sub, "-o,--output", "FILE", "Required. " + describe_output(job), "Output");
+  if (!job.outputs.empty())
+    add_value(sub, "--charts", "FOLDER", "Also write the run's charts there, as SVG files.", "Output");
   for (const InputFlag& flag : input_flags) {
     repeatable(add_value(sub, flag.name, flag.form, flag.help, "Reading the inputs (each may be repeated)"));
   }
@@ -157,6 +159,13 @@ Request job_request(const CLI::App& app, const Job& job) {
   return request;
 }
 
+std::string chart_folder(const CLI::App& app) {
+  const CLI::Option* option = app.get_option_no_throw("--charts");
+  if (option == nullptr || option->results().empty()) return {};
+  if (option->results().back().empty()) throw UsageError("--charts names no folder.");
+  return option->results().back();
+}
+
 Command command_of(const CLI::App& chosen) {
   if (chosen.get_name() == "reference") return {.kind = Command::Kind::PrintReference};
   if (chosen.get_name() == "settings") {
@@ -166,6 +175,7 @@ Command command_of(const CLI::App& chosen) {
   return {.kind = Command::Kind::RunJob,
           .job = &job,
           .request = job_request(chosen, job),
+          .chart_folder = chart_folder(chosen),
           .quiet = chosen.get_option("--quiet")->as<bool>()};
 }
 

@@ -13,6 +13,7 @@ struct Command {
   Kind kind = Kind::PrintText;
   const Job* job = nullptr;
   Request request;
+  std::string chart_folder;  ///< Empty unless the charts are wanted as files.
   bool quiet = false;
   std::string text;  ///< The help or the version.
 };

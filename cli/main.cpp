@@ -5,7 +5,10 @@
 
 #include "command_line.h"
 #include "printable.h"
+#include "railrisk/base/text.h"
 #include "railrisk/jobs/runner/run_job.h"
+#include "railrisk/report/chart_files.h"
+#include "railrisk/report/drawing_jobs.h"
 #include "reference.h"
 #include "signals.h"
 #include "terminal.h"
@@ -27,8 +30,13 @@ void print_output(const std::string& text) {
 void run_in_terminal(const Command& command) {
   catch_stop_signals();
   TerminalFeedback feedback(command.quiet);
+  if (!command.chart_folder.empty()) check_chart_folder(command.chart_folder);
   const Outcome outcome = run_job(*command.job, command.request, feedback);
   for (const std::string& line : outcome.summary) feedback.info(line);
+  if (command.chart_folder.empty()) return;
+  const std::vector<std::string> files = write_chart_files(outcome.charts, command.chart_folder);
+  feedback.info(files.empty() ? "This run has no charts."
+                              : "Wrote to " + command.chart_folder + ": " + join(files, ", "));
 }
 
 void execute(const Command& command) {
@@ -46,6 +54,7 @@ void execute(const Command& command) {
 
 int run_program(int argc, const char* const* argv) {
   try {
+    add_drawing_jobs();
     execute(parse_command_line(argc, argv));
     return 0;
   } catch (const UsageError& error) {

@@ -33,3 +33,19 @@ function(railrisk_embed target function)
   target_sources(${target} PRIVATE "${source}")
   set_source_files_properties("${source}" PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 endfunction()
+
+# railrisk_list_jobs(SOURCE)
+#
+# Makes SOURCE from SOURCE.in, with the jobs of the current folder. NAME_job.cpp defines `Job NAME_job()`,
+# which is all it takes to reach the command line and QGIS.
+function(railrisk_list_jobs source)
+  file(GLOB job_files CONFIGURE_DEPENDS *_job.cpp)
+  set(declarations "")
+  set(calls "")
+  foreach(path IN LISTS job_files)
+    get_filename_component(function "${path}" NAME_WE)
+    string(APPEND declarations "Job ${function}();\n")
+    string(APPEND calls "${function}(), ")
+  endforeach()
+  configure_file(${source}.in ${source} @ONLY)
+endfunction()

@@ -1,6 +1,8 @@
 # One source, two libraries: railrisk_report with Qt 6, for the command line and the tests, and
 # railrisk_report_host with the Qt of QGIS, for the plugin.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
+railrisk_list_jobs(drawing_jobs.cpp)
+list(APPEND sources "${CMAKE_CURRENT_BINARY_DIR}/drawing_jobs.cpp")
 set(root "${PROJECT_BINARY_DIR}/include/report")
 file(MAKE_DIRECTORY "${root}/railrisk")
 file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/railrisk/report" SYMBOLIC)

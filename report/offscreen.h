@@ -6,7 +6,8 @@ class QGuiApplication;
 
 namespace railrisk {
 
-/// Lets a program that has no Qt application draw, without a display. Make it on the main thread.
+/// Lets a program draw without a display while this lives. Inside a Qt application, such as QGIS, it does
+/// nothing.
 class OffscreenQt {
  public:
   OffscreenQt();

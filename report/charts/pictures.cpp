@@ -49,7 +49,8 @@ QByteArray to_svg(const Picture& picture) {
 
   // The head is our own: whether Qt escapes a title depends on its version.
   const QString written = QString::fromUtf8(buffer.data());
-  const QString head = QStringLiteral(R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%1" )"
+  const QString head = QStringLiteral(R"(<svg xmlns="http://www.w3.org/2000/svg" )"
+                                      R"(xmlns:xlink="http://www.w3.org/1999/xlink" role="img" width="%1" )"
                                       R"(height="%2" viewBox="0 0 %1 %2"><title>%3</title>)")
                            .arg(QString::number(picture.size.width()), QString::number(picture.size.height()),
                                 picture.title.toHtmlEscaped());

@@ -6,10 +6,12 @@
 #include <cmath>
 #include <random>
 
+#include "railrisk/report/chart_files.h"
 #include "railrisk/report/charts/draw_chart.h"
 #include "railrisk/report/charts/lettering.h"
 #include "railrisk/report/charts/strip_chart.h"
 #include "railrisk/styles/level_colours.h"
+#include "support/files.h"
 
 namespace railrisk {
 namespace {
@@ -288,6 +290,15 @@ TEST(Charts, PdfAndHighDpiPictureHaveTheRightSize) {
   const QImage image = QImage::fromData(to_png(picture, 2));
   EXPECT_EQ(image.size(), QSize(800, 600));
   EXPECT_EQ(image.pixelColor(799, 599), dark_theme().background);
+}
+
+TEST(ChartFiles, EachChartGetsItsOwnFileInsideTheFolder) {
+  const TempDir folder;
+  const std::vector<Chart> charts{bars(), {"../a/b", "First"}, {"../a b", "Second"}};
+  EXPECT_THAT(write_chart_files(charts, folder.path("new/charts")),
+              ElementsAre("bars.svg", "___a_b.svg", "___a_b_2.svg"));
+  EXPECT_THAT(read_bytes(folder.path("new/charts/___a_b_2.svg")), HasSubstr(">Second</text>"));
+  EXPECT_THROW(check_chart_folder(folder.write("file", "") + "/charts"), Error);
 }
 
 TEST(StripChart, OneMetreOfVeryHighRiskShowsAndCanBeClicked) {
