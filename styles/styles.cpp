@@ -59,6 +59,10 @@ bool has_column(const ResultTable& table, std::string_view name) {
   return std::ranges::find(table.spec.columns, name, &ColumnSpec::name) != table.spec.columns.end();
 }
 
+std::string_view geometry_word(Shape shape) {
+  return shape == Shape::Points ? "points" : shape == Shape::Lines ? "lines" : "polygons";
+}
+
 }  // namespace
 
 std::vector<LayerStyle> styles_for(const ResultTable& table, const Settings& settings) {
@@ -68,8 +72,7 @@ std::vector<LayerStyle> styles_for(const ResultTable& table, const Settings& set
     Values values{{"labels", "0"}};
     const std::string body = styling::fill_template(text, values, source);
     if (values.contains("field") && !has_column(table, values["field"])) return;
-    if (values.contains("geometry") && (values["geometry"] == "lines") != (table.spec.shape == Shape::Lines))
-      return;
+    if (values.contains("geometry") && values["geometry"] != geometry_word(table.spec.shape)) return;
     const std::string head = styling::fill_template(shared_part("head"), values, source);
     styles.push_back({values.at("name"), values["description"], fmt::format("{}{}</qgis>\n", head, body)});
   };

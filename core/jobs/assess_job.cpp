@@ -5,6 +5,7 @@
 #include "railrisk/jobs/assess/intrusions.h"
 #include "railrisk/jobs/assess/totals.h"
 #include "railrisk/jobs/tracks/track_network.h"
+#include "railrisk/jobs/zones/region_traffic.h"
 #include "railrisk/jobs/zones/zone_results.h"
 #include "railrisk/raster/dem.h"
 
@@ -108,7 +109,7 @@ Results run_assess(JobContext& context) {
   find_flying_ballast(*assessment, context);
   name_things(*assessment, in.zoning);
   add_segment_totals(totals, *assessment);
-  totals.count_turnouts(network, zones, regions);
+  totals.count_turnouts(assessment->set, network, zones, regions);
 
   feedback.phase("Measuring areas", 0.55, 0.6);
   Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
@@ -141,6 +142,7 @@ Job assess_job() {
            climate_input(false),
            legend_input(),
            regions_input(false),
+           traffic_input(),
            {.name = "dem",
             .kind = InputKind::Raster,
             .title = "Elevation (DEM)",

@@ -2,6 +2,7 @@
 
 #include "railrisk/jobs/tracks/track_set.h"
 #include "railrisk/jobs/tracks/track_totals.h"
+#include "railrisk/jobs/zones/region_traffic.h"
 #include "railrisk/jobs/zones/zone_results.h"
 
 namespace railrisk {
@@ -30,16 +31,17 @@ Results run_exposure(JobContext& context) {
 Job exposure_job() {
   std::vector<SettingSpec> settings = zone_settings();
   for (SettingSpec& spec : track_settings()) settings.push_back(std::move(spec));
-  return {
-      .name = "exposure",
-      .title = "Climate exposure by region",
-      .help =
-          "Gives each climate zone's share of each region's area. With tracks, it also gives their length, "
-          "turnouts and exposure in each.",
-      .inputs = {regions_input(true), climate_input(true), legend_input(), tracks_input(false)},
-      .settings = std::move(settings),
-      .outputs = {exposure_layer(), regions_layer()},
-      .run = run_exposure};
+  return {.name = "exposure",
+          .title = "Climate exposure by region",
+          .help =
+              "Gives each climate zone's share of each region's area. With tracks or a table of traffic, it "
+              "also gives the length, "
+              "turnouts, traffic and exposure in each.",
+          .inputs = {regions_input(true), climate_input(true), legend_input(), tracks_input(false),
+                     traffic_input()},
+          .settings = std::move(settings),
+          .outputs = {exposure_layer(), regions_layer()},
+          .run = run_exposure};
 }
 
 }  // namespace railrisk

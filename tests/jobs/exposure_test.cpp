@@ -91,6 +91,56 @@ TEST_F(ExposureJob, ARegionThatLacksTrafficHasNoExposure) {
   EXPECT_EQ(run.layer("findings").where("code", "unknown_traffic").size(), 1);
 }
 
+TEST_F(ExposureJob, TrafficJoinsByNamePostalCodeOrFipsAndTheRestIsReported) {
+  give("regions", {strip(R"("name":"Illinois")", 0, 2), strip(R"("name":"Kansas")", 2, 3),
+                   strip(R"("name":"Arkansas")", 3, 4), strip(R"("name":"Iowa")", 4, 5)});
+  paths["traffic"] = dir.write("traffic.csv",
+                               "State,Rail "
+                               "miles,Tons,Ton-miles,Carloads\nIL,6986,503.1,80,600\nkansas,4855,344.6,1,"
+                               "1\n5,10,2,1,1\nOhio,1,1,1,1\n");
+  const JobRun run("exposure", paths);
+  const OutputLayer regions = run.layer("regions");
+  EXPECT_NEAR(regions.only("name", "Kansas").number("exposure"), 1'673'033, 0.5);  // The paper's Table 2.
+  EXPECT_NEAR(regions.only("name", "Arkansas").number("exposure"), 20, 1e-9);
+  EXPECT_TRUE(regions.only("name", "Iowa").null("exposure"));
+  const OutputRow half = run.layer("exposure").only("zone", "A");
+  EXPECT_NEAR(half.number("exposure"), 3'514'657 / 2.0, 0.5);
+  EXPECT_NEAR(half.number("turnouts"), 6986 / 1.18 / 2, 1e-4);
+  EXPECT_NEAR(half.number("ton_miles_assumed"), 40, 1e-6);
+  EXPECT_NEAR(half.number("carloads_assumed"), 300, 1e-6);
+  EXPECT_THAT(run.layer("findings").only("code", "unmatched_region").text("message"), HasSubstr("'Ohio'"));
+  EXPECT_THAT(run.layer("findings").only("code", "unknown_traffic").text("message"), HasSubstr("'Iowa'"));
+}
+
+TEST_F(ExposureJob, TrafficThatIsNegativeOrInDoubtIsUnknownAndACountyIsNoState) {
+  give("regions",
+       {strip(R"("name":"Washington","GEOID":"05143")", 0, 1),
+        strip(R"("name":"Benton","GEOID":"05007")", 1, 2), strip(R"("name":"Yell","GEOID":"05149")", 2, 3)});
+  paths["traffic"] = dir.write("traffic.csv", "region,rail_miles\nWA,9\n5143,7\nBenton,-3\nYell,1\nYell,2\n");
+  const OutputLayer regions = JobRun("exposure", paths).layer("regions");
+  EXPECT_NEAR(regions.only("name", "Washington").number("exposure"), 7, 1e-9);
+  EXPECT_TRUE(regions.only("name", "Benton").null("exposure"));
+  EXPECT_TRUE(regions.only("name", "Yell").null("exposure"));
+  paths["traffic"] = dir.write("traffic.csv", "region,rail_miles\nNarnia,9\n");
+  EXPECT_THAT(error_of([&] { const JobRun run("exposure", paths); }), HasSubstr("no row fits a region"));
+}
+
+TEST_F(ExposureJob, TracksMeasureWhatThePaperAssumes) {
+  give("regions", {strip(R"("name":"R")", 0, 2)});
+  give("tracks", {feature(R"("mgt":40)", "LineString", "[[0,0],[0.5,0]]"),
+                  feature("", "LineString", "[[0.5,0],[0.9,0]]"),
+                  feature(R"("mgt":2,"kind":"yard")", "LineString", "[[0.2,0],[0.3,0.001]]"),
+                  feature(R"("kind":"siding")", "LineString", "[[0.7,0],[0.8,0.001]]")});
+  const JobRun run("exposure", paths);
+  const OutputRow row = run.layer("exposure").only("zone", "A");
+  EXPECT_NEAR(row.number("exposure_by_length"), 2 * row.number("exposure"), 1e-6);
+  EXPECT_NEAR(row.number("yard_km"), 0.1 * degree_km, 0.01);
+  EXPECT_EQ(row.number("turnouts_counted"), 2);
+  EXPECT_EQ(row.number("mgt_measured"), 80);
+  EXPECT_EQ(row.text("assumed"), "mgt_measured");
+  EXPECT_NEAR(run.layer("regions")[0].number("misplaced_share"), 0.5, 1e-9);
+}
+
 TEST_F(ExposureJob, FeaturesOfOneNameAreOneRegionWithTheValuesThatTheyShare) {
   give("regions", {strip(R"("name":"R","iso":"x","people":5)", 0, 1),
                    strip(R"("name":"R ","iso":"x","people":7)", 1, 2)});

@@ -11,6 +11,7 @@ void add_segment_totals(TrackTotals& totals, const Assessment& assessment) {
     if (assessment.track_of(segment).repeats) continue;
     TrackTotal& total = totals.in(segment.region, segment.zone);
     total.length_m += segment.length_m();
+    if (assessment.track_of(segment).yard) total.yard_length_m += segment.length_m();
     total.ata_km += segment.ata->initiating * segment.length_m() / 1000;
     total.lc_accidents += segment.lc_accidents;
     total.lc_derailments += segment.lc_derailments;

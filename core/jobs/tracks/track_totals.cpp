@@ -24,16 +24,32 @@ std::vector<TrackTotal> pieces_of(const MeasuredLine& line, const ZoneFinder& zo
   return pieces;
 }
 
+/// That of the busiest track that meets there. A default is no measurement, and does not count.
+std::optional<double> mgt_over(const Turnout& turnout, const TrackSet& set, const Network& network) {
+  if (!set.records.field("mgt").in_source()) return std::nullopt;
+  std::optional<double> most;
+  const Vec3 place = network.tracks[turnout.track].line.place_at(turnout.at_m);
+  for (const Approach& approach : network.index.tracks_near(place, same_place_m))
+    most = std::max(most, set.inputs[network.tracks[approach.track].row].mgt);
+  return most;
+}
+
 }  // namespace
 
 TrackTotal& TrackTotals::in(ZoneIndex region, ZoneIndex zone) {
   return totals_.try_emplace({region, zone}, TrackTotal{.region = region, .zone = zone}).first->second;
 }
 
-void TrackTotals::count_turnouts(const Network& network, const ZoneFinder& zones, const ZoneFinder& regions) {
+void TrackTotals::count_turnouts(const TrackSet& set, const Network& network, const ZoneFinder& zones,
+                                 const ZoneFinder& regions) {
   for (const Turnout& turnout : network.routes.turnouts) {
     const Point point = network.tracks[turnout.track].line.point_at(turnout.at_m);
-    ++in(regions.at(point), zones.at(point)).turnouts;
+    TrackTotal& total = in(regions.at(point), zones.at(point));
+    ++total.turnouts;
+    if (const std::optional<double> mgt = mgt_over(turnout, set, network)) {
+      ++total.turnouts_with_mgt;
+      total.turnout_mgt += *mgt;
+    }
   }
 }
 
@@ -57,10 +73,14 @@ std::vector<TrackTotal> track_totals(JobContext& context, const Zoning& zoning) 
   });
 
   TrackTotals totals;
-  for (const std::vector<TrackTotal>& of_track : pieces) {
-    for (const TrackTotal& piece : of_track) totals.in(piece.region, piece.zone).length_m += piece.length_m;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    for (const TrackTotal& piece : pieces[i]) {
+      TrackTotal& total = totals.in(piece.region, piece.zone);
+      total.length_m += piece.length_m;
+      if (network->tracks[i].yard) total.yard_length_m += piece.length_m;
+    }
   }
-  totals.count_turnouts(*network, zone_finder, region_finder);
+  totals.count_turnouts(set, *network, zone_finder, region_finder);
   return totals.list();
 }
 

@@ -15,7 +15,8 @@ namespace railrisk {
 class TrackTotals {
  public:
   TrackTotal& in(ZoneIndex region, ZoneIndex zone);
-  void count_turnouts(const Network& network, const ZoneFinder& zones, const ZoneFinder& regions);
+  void count_turnouts(const TrackSet& set, const Network& network, const ZoneFinder& zones,
+                      const ZoneFinder& regions);
   std::vector<TrackTotal> list() const;
 
  private:

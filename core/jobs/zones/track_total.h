@@ -9,8 +9,11 @@ struct TrackTotal {
   ZoneIndex region;
   ZoneIndex zone;
   double length_m = 0;
-  int turnouts = 0;   ///< Counted where lines branch.
-  double ata_km = 0;  ///< The sum of `ata_initiating` × kilometres.
+  double yard_length_m = 0;   ///< Yard and industrial track.
+  int turnouts_with_mgt = 0;  ///< Those at which a track has a recorded tonnage.
+  double turnout_mgt = 0;     ///< The sum over those.
+  int turnouts = 0;           ///< Counted where lines branch.
+  double ata_km = 0;          ///< The sum of `ata_initiating` × kilometres.
   double lc_accidents = 0;
   double lc_derailments = 0;
   int crossings = 0;

@@ -14,6 +14,10 @@ namespace {
 template <class Row>
 void add_track_columns(Layout<Row>& layout) {
   layout
+      .add("yard_km", "Yard track (km)", "The part of track_km that is yard or industrial track.",
+           &Row::yard_km)
+      .add("rail_miles", "Rail miles of the region",
+           "From the traffic table if it has them, else the length of the region's lines.", &Row::rail_miles)
       .add("turnouts", "Turnouts (assumed)",
            "Weight × the region's rail miles, divided by exposure.miles_per_turnout.", &Row::turnouts)
       .add("turnouts_counted", "Turnouts (counted)", "The places where the lines branch.",
@@ -22,6 +26,16 @@ void add_track_columns(Layout<Row>& layout) {
       .add("exposure", "Exposure", "Weight × the region's rail miles, × its traffic if traffic was given.",
            &Row::exposure)
       .add("exposure_basis", "Exposure is", "The product that exposure stands for.", &Row::exposure_basis)
+      .add("mgt_measured", "MGT over turnouts (measured)",
+           "The sum over the counted turnouts of the mgt of the busiest track at each. Null if none has one.",
+           &Row::mgt_measured)
+      .add("mgt_assumed", "Tons (assumed)", "Weight × the region's tons.", &Row::mgt_assumed)
+      .add("ton_miles_assumed", "Ton-miles (assumed)", "Weight × the region's ton-miles.",
+           &Row::ton_miles_assumed)
+      .add("carloads_assumed", "Carloads (assumed)", "Weight × the region's carloads.",
+           &Row::carloads_assumed)
+      .add("assumed", "Assumed",
+           "Holds mgt_measured if turnouts without an mgt were given the mean of the others.", &Row::assumed)
       .add("ata_km", "ATA total (index × km)", "The sum of ata_initiating × length over the segments.",
            &Row::ata_km)
       .add("crossings", "Crossings", "The level crossings that were joined to a track.", &Row::crossings)
@@ -43,7 +57,9 @@ const Layout<ExposureRow>& exposure_layout() {
              &Row::weight)
         .add("track_km", "Track (km)", "The length of the lines in the region and the zone.", &Row::track_km)
         .add("length_weight", "Share of track", "The zone's share of the region's track.",
-             &Row::length_weight);
+             &Row::length_weight)
+        .add("exposure_by_length", "Exposure by share of track",
+             "The exposure with length_weight in place of weight.", &Row::exposure_by_length);
     add_track_columns(result);
     return result;
   }();
@@ -62,31 +78,14 @@ const Layout<RegionRow>& regions_layout() {
         .add("area_km2", "Area (km²)", "On the ellipsoid, less any overlap that counts for another region.",
              &Row::area_km2)
         .add("main_zone", "Main climate zone", "The zone with the most area.", &Row::main_zone)
+        .add("misplaced_share", "Track misplaced by area weights",
+             "The share of the region's track that an even spread would put in the wrong zone.",
+             &Row::misplaced_share)
         .add("track_km", "Track (km)", "The length of the lines in the region.", &Row::track_km);
     add_track_columns(result);
     return result;
   }();
   return layout;
-}
-
-RegionTraffic traffic_of(const NamedPolygons& regions, Findings& findings) {
-  const FieldValues& field = regions.records.field("traffic");
-  RegionTraffic traffic;
-  if (!field.in_source()) return traffic;
-  for (const std::vector<std::size_t>& rows : regions.rows) {
-    const std::optional<double> first = field.number(rows[0]);
-    const bool agree = std::ranges::all_of(rows, [&](std::size_t row) { return field.number(row) == first; });
-    traffic.push_back(agree ? first : std::nullopt);
-    if (traffic.back()) continue;
-    Finding finding =
-        regions.records.finding(rows[0], "unknown_traffic", Action::Assumed,
-                                fmt::format("'{}' has {}, so its exposure is unknown.",
-                                            regions.map->name(static_cast<int>(traffic.size() - 1)),
-                                            agree ? "no traffic" : "features that differ in traffic"));
-    finding.field = "traffic";
-    findings.add(std::move(finding));
-  }
-  return traffic;
 }
 
 /// A region of several features has a value only where they agree: that of one part would pass for the whole.
@@ -139,6 +138,29 @@ void summarise(Results& results, const Zoning& zoning, const ZoneRows& rows) {
     results.summary.push_back(fmt::format("{:.2f} km of track in no zone", no_zone_km));
 }
 
+/// How wrong the paper's two assumptions are for these tracks.
+void compare_assumptions(Results& results, const std::vector<RegionRow>& regions) {
+  double track_km = 0;
+  double misplaced_km = 0;
+  double assumed = 0;
+  int counted = 0;
+  for (const RegionRow& region : regions) {
+    if (region.misplaced_share) {
+      track_km += *region.track_km;
+      misplaced_km += *region.track_km * *region.misplaced_share;
+    }
+    if (region.turnouts && region.turnouts_counted) {
+      assumed += *region.turnouts;
+      counted += *region.turnouts_counted;
+    }
+  }
+  if (track_km > 0)
+    results.summary.push_back(fmt::format("Area weights put {:.1f} % of the track in the wrong zone",
+                                          100 * misplaced_km / track_km));
+  if (assumed > 0)
+    results.summary.push_back(fmt::format("Turnouts: {:.0f} assumed, {} counted", assumed, counted));
+}
+
 }  // namespace
 
 const LayerSpec& regions_layer() { return regions_layout().spec(); }
@@ -152,14 +174,17 @@ std::vector<RegionArea> measure_regions(const Zoning& zoning, Feedback& feedback
 
 void add_zone_results(Results& results, JobContext& context, const Zoning& zoning,
                       const std::vector<RegionArea>& areas, const std::optional<TrackFigures>& tracks) {
-  const RegionTraffic traffic =
-      zoning.regions ? traffic_of(*zoning.regions, context.findings()) : RegionTraffic{};
+  const RegionTraffic traffic = read_region_traffic(context, zoning.regions.get());
   const double miles_per_turnout = context.settings().number("exposure.miles_per_turnout");
   ZoneRows rows = zone_rows(zoning, areas, tracks, traffic, miles_per_turnout);
   summarise(results, zoning, rows);
-  if (zoning.regions && tracks) {
-    results.notes.emplace_back("exposure", traffic.empty() ? "weight × rail miles; no traffic was given"
-                                                           : "weight × rail miles × traffic");
+  compare_assumptions(results, rows.regions);
+  if (zoning.regions && (tracks || traffic.rail_miles.given())) {
+    results.notes.emplace_back(
+        "rail_miles", traffic.rail_miles.given() ? "from the traffic table" : "the length of the tracks");
+    results.notes.emplace_back("exposure", !traffic.traffic.given()
+                                               ? "weight × rail miles; no traffic was given"
+                                               : "weight × rail miles × traffic");
     results.notes.emplace_back("turnouts",
                                fmt::format("assumed: one in {} miles of track, spread evenly over "
                                            "the region's area",

@@ -1,6 +1,7 @@
 #include "railrisk/jobs/zones/zone_rows.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "railrisk/models/exposure/exposure.h"
 
@@ -19,6 +20,9 @@ struct Holding {
 
   void add(const TrackTotal& more) {
     track.length_m += more.length_m;
+    track.yard_length_m += more.yard_length_m;
+    track.turnouts_with_mgt += more.turnouts_with_mgt;
+    track.turnout_mgt += more.turnout_mgt;
     track.turnouts += more.turnouts;
     track.ata_km += more.ata_km;
     track.lc_accidents += more.lc_accidents;
@@ -56,29 +60,70 @@ struct FigureRules {
 
   ZoneFigures figures(ZoneIndex region, const Holding& part, const Holding& whole) const {
     ZoneFigures result;
-    if (region) result.area_km2 = part.area_m2 / 1e6;
-    if (region && !traffic.empty()) result.traffic = traffic[*region];
-    if (!tracks) return result;
-    result.track_km = part.track.length_m / 1000;
-    result.turnouts_counted = part.track.turnouts;
-    if (tracks->has_ata) result.ata_km = part.track.ata_km;
-    if (tracks->has_ata || tracks->has_crossings) result.risk_level = part.track.risk_level;
-    if (tracks->has_crossings) {
-      result.crossings = part.track.crossings;
-      result.lc_accidents = part.track.lc_accidents;
-      result.lc_derailments = part.track.lc_derailments;
-    }
-    if (const std::optional<double> weight = exposure_weight(part.area_m2, whole.area_m2)) {
-      result.turnouts = assumed_turnouts(*weight, whole.track.length_m, miles_per_turnout);
-      // Among regions with traffic, one without it has no exposure that could be compared.
-      if (traffic.empty() || result.traffic) {
-        result.exposure = zone_exposure(*weight, whole.track.length_m, result.traffic.value_or(1));
-        result.exposure_basis = result.traffic ? "weight × rail miles × traffic" : "weight × rail miles";
-      }
-    }
+    if (tracks) add_measured(result, part.track);
+    if (!region) return result;
+    result.area_km2 = part.area_m2 / 1e6;
+    result.traffic = traffic.traffic.of(*region);
+    const std::optional<double> track_m = region_track_m(*region, whole);
+    if (track_m) result.rail_miles = *track_m / metres_per_mile;
+    const std::optional<double> weight = exposure_weight(part.area_m2, whole.area_m2);
+    if (!weight) return result;
+
+    const auto share = [&](const RegionValues& values) {
+      const std::optional<double> value = values.of(*region);
+      return value ? std::optional(*weight * *value) : std::nullopt;
+    };
+    result.mgt_assumed = share(traffic.tons);
+    result.ton_miles_assumed = share(traffic.ton_miles);
+    result.carloads_assumed = share(traffic.carloads);
+    if (track_m) result.turnouts = assumed_turnouts(*weight, *track_m, miles_per_turnout);
+    result.exposure = exposure(region, weight, whole);
+    if (result.exposure)
+      result.exposure_basis = result.traffic ? "weight × rail miles × traffic" : "weight × rail miles";
     return result;
   }
+
+  std::optional<double> exposure(ZoneIndex region, std::optional<double> weight, const Holding& whole) const {
+    if (!region || !weight) return std::nullopt;
+    const std::optional<double> track_m = region_track_m(*region, whole);
+    // Among regions with traffic, one without it has no exposure that could be compared.
+    const std::optional<double> amount = traffic.traffic.given() ? traffic.traffic.of(*region) : 1;
+    return track_m && amount ? std::optional(zone_exposure(*weight, *track_m, *amount)) : std::nullopt;
+  }
+
+  /// From one source for all regions, as the tracks may be only a part of what the table counts.
+  std::optional<double> region_track_m(int region, const Holding& whole) const {
+    if (!traffic.rail_miles.given()) return tracks ? std::optional(whole.track.length_m) : std::nullopt;
+    const std::optional<double> miles = traffic.rail_miles.of(region);
+    return miles ? std::optional(*miles * metres_per_mile) : std::nullopt;
+  }
+
+  void add_measured(ZoneFigures& result, const TrackTotal& track) const {
+    result.track_km = track.length_m / 1000;
+    result.yard_km = track.yard_length_m / 1000;
+    result.turnouts_counted = track.turnouts;
+    if (track.turnouts_with_mgt > 0) {
+      result.mgt_measured = track.turnout_mgt * track.turnouts / track.turnouts_with_mgt;
+      if (track.turnouts_with_mgt < track.turnouts) result.assumed = "mgt_measured";
+    }
+    if (tracks->has_ata) result.ata_km = track.ata_km;
+    if (tracks->has_ata || tracks->has_crossings) result.risk_level = track.risk_level;
+    if (tracks->has_crossings) {
+      result.crossings = track.crossings;
+      result.lc_accidents = track.lc_accidents;
+      result.lc_derailments = track.lc_derailments;
+    }
+  }
 };
+
+/// The share of a region's track that the area weights put in the wrong zone.
+std::optional<double> misplaced_share(const RegionHoldings& region) {
+  if (region.whole.area_m2 <= 0 || region.whole.track.length_m <= 0) return std::nullopt;
+  double sum = 0;
+  for (const auto& [zone, part] : region.by_zone)
+    sum += std::abs(part.area_m2 / region.whole.area_m2 - part.track.length_m / region.whole.track.length_m);
+  return sum / 2;
+}
 
 std::optional<std::string> name_in(const ZoneMap* map, ZoneIndex index) {
   if (!map || !index) return std::nullopt;
@@ -109,11 +154,13 @@ ZoneRows zone_rows(const Zoning& zoning, const std::vector<RegionArea>& areas,
     std::optional<int> features;
     if (region) features = static_cast<int>(zoning.regions->rows[*region].size());
     rows.regions.push_back({rules.figures(region, whole, whole), region, name, features,
-                            name_in(zoning.zone_map(), largest_zone(holdings))});
+                            name_in(zoning.zone_map(), largest_zone(holdings)),
+                            zoning.climate ? misplaced_share(holdings) : std::nullopt});
     for (const auto& [zone, part] : holdings.by_zone) {
+      const std::optional<double> length_weight = exposure_weight(part.track.length_m, whole.track.length_m);
       rows.exposure.push_back({rules.figures(region, part, whole), name, name_in(zoning.zone_map(), zone),
-                               exposure_weight(part.area_m2, whole.area_m2),
-                               exposure_weight(part.track.length_m, whole.track.length_m)});
+                               exposure_weight(part.area_m2, whole.area_m2), length_weight,
+                               rules.exposure(region, length_weight, whole)});
     }
   }
   return rows;

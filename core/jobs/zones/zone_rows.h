@@ -1,5 +1,6 @@
 #pragma once
 
+#include "railrisk/jobs/zones/region_traffic.h"
 #include "railrisk/jobs/zones/zone_results.h"
 
 namespace railrisk {
@@ -8,11 +9,18 @@ namespace railrisk {
 struct ZoneFigures {
   std::optional<double> area_km2;
   std::optional<double> track_km;
+  std::optional<double> yard_km;
+  std::optional<double> rail_miles;
   std::optional<double> turnouts;
   std::optional<int> turnouts_counted;
   std::optional<double> traffic;
   std::optional<double> exposure;
   std::optional<std::string> exposure_basis;
+  std::optional<double> mgt_measured;
+  std::optional<double> mgt_assumed;
+  std::optional<double> ton_miles_assumed;
+  std::optional<double> carloads_assumed;
+  std::string assumed;
   std::optional<double> ata_km;
   std::optional<int> crossings;
   std::optional<double> lc_accidents;
@@ -25,6 +33,7 @@ struct ExposureRow : ZoneFigures {
   std::optional<std::string> zone;
   std::optional<double> weight;
   std::optional<double> length_weight;
+  std::optional<double> exposure_by_length;
 };
 
 struct RegionRow : ZoneFigures {
@@ -32,10 +41,8 @@ struct RegionRow : ZoneFigures {
   std::optional<std::string> name;
   std::optional<int> features;
   std::optional<std::string> main_zone;
+  std::optional<double> misplaced_share;
 };
-
-/// The traffic of each region, wherever it came from. Empty if none was given.
-using RegionTraffic = std::vector<std::optional<double>>;
 
 struct ZoneRows {
   std::vector<RegionRow> regions;

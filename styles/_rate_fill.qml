@@ -1,0 +1,10 @@
+<symbol name="{{symbol}}" type="fill" alpha="1" clip_to_extent="1">
+  <layer class="SimpleFill" enabled="1" pass="0">
+    <Option type="Map">
+      <Option name="color" type="QString" value="{{colour}}"/>
+      <Option name="outline_color" type="QString" value="#ffffff"/>
+      <Option name="outline_width" type="QString" value="0.25"/>
+      <Option name="outline_width_unit" type="QString" value="MM"/>
+    </Option>
+  </layer>
+</symbol>
