@@ -163,7 +163,9 @@ Clearance write_in_place(const fs::path& path, const std::string& label, const I
   }
 }
 
-void report(const Clearance& clearance, Feedback& feedback) {
+/// A job that has read the file builds on what is there, so that needs no word.
+void report(const Clearance& clearance, bool file_is_input, Feedback& feedback) {
+  if (file_is_input) return;
   for (const OwnLayer& layer : clearance.set_aside) {
     feedback.info(fmt::format("The layer '{}' of the earlier {} run is now '{}'.", layer.name, layer.job,
                               name_aside(layer)));
@@ -197,7 +199,7 @@ void write_geopackage(const Destination& destination, const std::vector<ResultTa
   if (stage) clearance = write_staged(path, destination.path, intent, tables, feedback);
   if (!clearance) clearance = write_in_place(path, destination.path, intent, tables, feedback);
   feedback.progress(1);
-  report(*clearance, feedback);
+  report(*clearance, std::ranges::count(intent.input_layers, "") > 0, feedback);
 }
 
 }  // namespace railrisk::output

@@ -58,6 +58,7 @@ class TrackRegister {
 
   std::vector<HazardStretch> rows() && {
     std::ranges::stable_sort(rows_, {}, &HazardStretch::hazard);
+    rows_.shrink_to_fit();
     return std::move(rows_);
   }
 

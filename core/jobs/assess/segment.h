@@ -42,6 +42,7 @@ struct Segment {
 struct Segments {
   std::vector<Segment> all;
   std::vector<std::size_t> first_of_track;  ///< With one more entry, for the end of the last.
+  std::shared_ptr<ScorePool> pool;          ///< Owns the scores of the pairs.
 
   std::span<Segment> of_track(std::size_t track) {
     return std::span(all).subspan(first_of_track[track], first_of_track[track + 1] - first_of_track[track]);

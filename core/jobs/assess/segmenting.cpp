@@ -65,7 +65,7 @@ void note_stated_spacing(const Corridor& corridor, const Segment& segment, std::
 }
 
 std::vector<Segment> cut_track(const Corridor& corridor, std::size_t track, std::span<const double> breaks,
-                               Findings& findings) {
+                               ScorePool& pool, Findings& findings) {
   const MeasuredLine& line = corridor.network.tracks[track].line;
   const Surroundings around(corridor.network, track, corridor.rules.adjacency);
   const TrackStretches stretches(corridor.sites, around, track, corridor.rules.min_length_m);
@@ -89,7 +89,7 @@ std::vector<Segment> cut_track(const Corridor& corridor, std::size_t track, std:
     if (!score) {
       score = std::make_shared<const SiteScore>(score_site(corridor.sites.track_as_given(track), pairs,
                                                            unseen_pair(corridor, track, !pairs.empty()),
-                                                           corridor.rules.presence));
+                                                           corridor.rules.presence, pool));
     }
     Segment& segment = segments[i];
     segment = {.track = track,
@@ -99,6 +99,7 @@ std::vector<Segment> cut_track(const Corridor& corridor, std::size_t track, std:
                .region = regions.at(middle_m),
                .ata = score,
                .ata_level = ata_level(score->index, breaks)};
+    segment.places.reserve(pairs.size());
     for (const SitePair& pair : pairs)
       segment.places.push_back(
           {pair.neighbour.track, pair.neighbour.lane, pair.ata.spacing_m, pair.neighbour.at_m});
@@ -113,11 +114,11 @@ Segments cut_and_score(const Corridor& corridor, JobContext& context) {
   check_size(corridor);
   const std::vector<double>& breaks = context.settings().numbers("levels.ata_index");
   std::vector<std::vector<Segment>> by_track(corridor.network.tracks.size());
+  Segments segments{.first_of_track = {0}, .pool = std::make_shared<ScorePool>()};
   parallel_for(by_track.size(), context.feedback(), [&](std::size_t track) {
-    by_track[track] = cut_track(corridor, track, breaks, context.findings());
+    by_track[track] = cut_track(corridor, track, breaks, *segments.pool, context.findings());
   });
 
-  Segments segments{.first_of_track = {0}};
   for (const std::vector<Segment>& pieces : by_track)
     segments.first_of_track.push_back(segments.first_of_track.back() + pieces.size());
   segments.all = flatten(std::move(by_track));

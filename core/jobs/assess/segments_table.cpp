@@ -19,7 +19,9 @@ std::optional<double> nearest_spacing_m(const Segment& segment) {
 }
 
 std::string assumed_fields(const Assessment& all, const Segment& segment) {
-  std::string list = segment.ata->assumed;
+  std::string list;
+  append_field_names(list, segment.ata->assumed_of_track);
+  append_field_names(list, segment.ata->assumed_inputs - segment.ata->assumed_of_track, "neighbour.");
   const auto add = [&list](std::string_view field) { list.append(list.empty() ? "" : ",").append(field); };
   if (all.assumes_trains(segment)) add("trains_per_day");
   if (const TrackBallast* ballast = all.ballast_of(segment)) std::ranges::for_each(ballast->assumed, add);

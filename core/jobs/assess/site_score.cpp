@@ -1,6 +1,7 @@
 #include "railrisk/jobs/assess/site_score.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace railrisk {
 
@@ -40,8 +41,7 @@ void note_assumptions(SiteScore& score, const AtaTrack& own, bool count_unknown)
     of_track = of_track | pair.site.ata.own.assumed;
     of_neighbours = of_neighbours | pair.site.ata.other.assumed;
   }
-  append_field_names(score.assumed, of_track);
-  append_field_names(score.assumed, of_neighbours - of_track, "neighbour.");
+  score.assumed_of_track = of_track;
   score.assumed_inputs = of_track | of_neighbours;
   const int inputs = ata_input_count - (score.pairs.empty() ? of_a_pair.size() : 0);
   score.assumed_share = static_cast<double>(score.assumed_inputs.size()) / inputs;
@@ -65,20 +65,37 @@ std::optional<AtaInput> most_telling_unknown(const SiteScore& score, const Lanes
 
 }  // namespace
 
+bool ScorePool::ByFactors::operator()(const PairScore& a, const PairScore& b) const {
+  const auto factors = [](const PairScore& s) {
+    return std::tie(s.intrusion.spacing, s.intrusion.alignment, s.intrusion.elevation, s.intrusion.structure,
+                    s.intrusion.containment, s.intrusion.speed, s.accident.track_class, s.accident.traffic,
+                    s.accident.signalling, s.presence.idw, s.presence.traffic, s.presence.control,
+                    s.presence.speed, s.consequence.equipment, s.consequence.speed, s.consequence.containment,
+                    s.consequence.hazmat);
+  };
+  return factors(a) < factors(b);
+}
+
+const PairScore* ScorePool::keep(const PairScore& score) {
+  const std::scoped_lock lock(mutex_);
+  return &*scores_.insert(score).first;
+}
+
 SiteScore score_site(const AtaTrack& own, std::span<const SitePair> pairs,
-                     const std::optional<AtaPair>& unseen, PresenceFrom presence) {
+                     const std::optional<AtaPair>& unseen, PresenceFrom presence, ScorePool& pool) {
   SiteScore score;
   score.pairs.reserve(pairs.size());
   for (const SitePair& pair : pairs)
-    score.pairs.push_back({pair, pair.ata.outgoing(presence), pair.ata.incoming(presence)});
+    score.pairs.push_back(
+        {pair, pool.keep(pair.ata.outgoing(presence)), pool.keep(pair.ata.incoming(presence))});
 
   const Lanes lanes = by_lane(pairs);
   auto scored = score.pairs.cbegin();
   for (const std::vector<AtaPair>& lane : lanes) {
     int index = 0;
     for (std::size_t i = 0; i < lane.size(); ++i, ++scored) {
-      index += scored->outgoing.index + scored->incoming.index;
-      score.initiating += scored->outgoing.index;
+      index += scored->outgoing->index + scored->incoming->index;
+      score.initiating += scored->outgoing->index;
     }
     if (index > score.index) {
       score.index = index;

@@ -15,7 +15,7 @@ struct PairRow {
   const PairPlace& place() const { return segment->places[pair]; }
   const SitePair& site() const { return segment->ata->pairs[pair].site; }
   const PairScore& score() const {
-    return outgoing ? segment->ata->pairs[pair].outgoing : segment->ata->pairs[pair].incoming;
+    return *(outgoing ? segment->ata->pairs[pair].outgoing : segment->ata->pairs[pair].incoming);
   }
   const AtaTrack& initiating() const { return outgoing ? site().ata.own : site().ata.other; }
   std::size_t initiating_track() const { return outgoing ? segment->track : place().track; }
