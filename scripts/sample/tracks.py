@@ -19,8 +19,9 @@ def like(fields: Fields, **changes: str | int | float) -> Fields:
 
 # A field that is left out is unknown.
 PLAIN: Fields = dict(
-    kind="main", passenger_only="no", signalled="yes", control="typical", idw="no", equipment="traditional",
-    hazmat="yes", barrier="no", guard_rail="no", parapet="no", structure="none", bridge="no", tunnel="no")
+    kind="main", track_count=1, passenger_only="no", signalled="yes", control="typical", idw="no",
+    equipment="traditional", hazmat="yes", barrier="no", guard_rail="no", parapet="no", structure="none",
+    bridge="no", tunnel="no")
 TOWN = like(PLAIN, track_class=4, mgt=65, trains_per_day=32, max_speed_mph=60, structure="discrete")
 VALLEY = like(PLAIN, track_class=5, mgt=35, trains_per_day=20, max_speed_mph=79, avg_speed_mph=55)
 BRIDGE = like(VALLEY, bridge="yes", guard_rail="yes", parapet="yes", structure="continuous")
