@@ -1,0 +1,199 @@
+"""RailRisk beside its peers, as ratios within one run. See docs/performance.md."""
+import argparse
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SHARED = ROOT.parent / "shared"
+DATA = SHARED / "data"
+RAILRISK = ROOT / "build/release/bin/railrisk"
+CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "railrisk/benchmark"
+STATES = DATA / "us/states.shp"
+ZONE_POLYGONS = DATA / "climate/iecc_zones.gpkg"
+ZONE_RASTER = DATA / "climate/iecc_zones_1km.tif"
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    printed: str
+
+    def own_total(self):
+        """The time that a QGIS script reports, which leaves out starting QGIS."""
+        return float(self.printed.split()[-1])
+
+
+def measure(*command):
+    with tempfile.TemporaryFile("w+") as printed, tempfile.TemporaryFile("w+") as log:
+        began = time.perf_counter()
+        process = subprocess.Popen([str(word) for word in command], stdout=printed, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - began
+        printed.seek(0)
+        log.seek(0)
+        if status != 0:
+            sys.exit(f"{command[0]} failed:\n{log.read()}")
+        return Run(seconds, usage.ru_maxrss / 1024, printed.read())
+
+
+def railrisk(output, *arguments, repeats=3):
+    """The median of some runs, each into a new file."""
+    runs = []
+    for _ in range(repeats):
+        output.unlink(missing_ok=True)
+        runs.append(measure(RAILRISK, *arguments, "--quiet", "-o", output))
+    return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
+
+
+def show(name, run, remark=""):
+    print(f"  {name:44} {run.seconds:7.2f} s {run.megabytes:6.0f} MB  {remark}", flush=True)
+
+
+def made_once(name, *command):
+    """A folder of inputs that the command fills, kept for later runs."""
+    folder = CACHE / name
+    if not (folder / "complete").exists():
+        print(f"  making {folder}", flush=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        subprocess.run([str(word) for word in command], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        (folder / "complete").touch()
+    return folder
+
+
+def network(scale):
+    return made_once(f"scale{scale}", sys.executable, SHARED / "tools/make_national.py", ".", scale)
+
+
+def assess_arguments(scale, climate=ZONE_POLYGONS):
+    folder = network(scale)
+    return ["assess", "--tracks", folder / "tracks.gpkg", "--crossings", folder / "crossings.gpkg",
+            "--climate", climate, "--regions", STATES]
+
+
+def national(scratch):
+    result = scratch / "national.gpkg"
+    on_raster = railrisk(result, *assess_arguments(1, ZONE_RASTER))
+    show("assess, climate raster", on_raster)
+    ours = railrisk(result, *assess_arguments(1))
+    show("assess, climate polygons", ours, f"writes {result.stat().st_size / 1e6:.0f} MB")
+    copy = measure("ogr2ogr", scratch / "copy.gpkg", result)
+    show("ogr2ogr copying our result", copy, f"{copy.seconds / ours.seconds:.1f} times ours")
+    qgis = measure(sys.executable, SHARED / "tools/qgis_baseline.py", network(1) / "tracks.gpkg",
+                   network(1) / "crossings.gpkg", ZONE_POLYGONS, STATES, scratch / "qgis.gpkg")
+    qgis.seconds = qgis.own_total()
+    show("QGIS pipeline", qgis, f"{qgis.seconds / ours.seconds:.1f} times ours")
+    copy = measure("ogr2ogr", scratch / "qgis_copy.gpkg", scratch / "qgis.gpkg")
+    show("ogr2ogr copying QGIS's result", copy, f"{copy.seconds / ours.seconds:.1f} times ours")
+
+
+def scale(scratch):
+    small = railrisk(scratch / "small.gpkg", *assess_arguments(1))
+    show("assess, scale 1", small)
+    large = railrisk(scratch / "large.gpkg", *assess_arguments(10), repeats=1)
+    show("assess, scale 10", large, f"{large.seconds / small.seconds:.1f} times the time, "
+                                    f"{large.megabytes / small.megabytes:.1f} times the memory")
+
+
+def exposure(scratch):
+    ours = railrisk(scratch / "exposure.gpkg", "exposure", "--regions", STATES, "--climate", ZONE_RASTER)
+    show("exposure, 49 states on the 1 km raster", ours)
+    qgis = measure(sys.executable, Path(__file__).with_name("qgis_zonal_histogram.py"), STATES, ZONE_RASTER)
+    qgis.seconds = qgis.own_total()
+    show("QGIS zonal histogram, without start-up", qgis, f"{qgis.seconds / ours.seconds:.1f} times ours")
+
+
+def windows(scratch):
+    county = ["assess", "--tracks", DATA / "osm/imperial_county.osm.pbf"]
+    bare = railrisk(scratch / "bare.gpkg", *county)
+    show("a county without rasters", bare)
+    rasters = [("dem", "a 30 m DEM of 10 degrees square", (36000, 36000), "Float32", 4, (-120, 40, -110, 30)),
+               ("climate", "a global 1 km raster", (43200, 21600), "Byte", 1, (-180, 90, 180, -90))]
+    for role, name, size, cell_type, cell_bytes, corners in rasters:
+        folder = made_once(role, "gdal_create", "-outsize", *size, "-ot", cell_type, "-burn", 7, "-a_srs",
+                           "EPSG:4326", "-a_ullr", *corners, "-co", "TILED=YES", "-co", "COMPRESS=ZSTD",
+                           "big.tif")
+        run = railrisk(scratch / "windowed.gpkg", *county, f"--{role}", folder / "big.tif")
+        whole_megabytes = size[0] * size[1] * cell_bytes / 2**20
+        added = (run.megabytes - bare.megabytes) / whole_megabytes
+        show(f"with {name}", run, f"adds {added:.1%} of its size")
+
+
+def parallel_tracks(path, kind):
+    """A main line and 60 tracks of 2 km beside it, 4.5 m apart, with a vertex every 10 m."""
+    features = [{"type": "Feature", "properties": {"kind": kind if track else "main"},
+                 "geometry": {"type": "LineString",
+                              "coordinates": [[(track + step * 10) / 111_320, track * 4.5 / 110_574]
+                                              for step in range(201)]}}
+                for track in range(61)]
+    path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    return path
+
+
+def small(scratch):
+    county = DATA / "osm/imperial_county.osm.pbf"
+    show("a county: tracks, crossings, climate, states",
+         railrisk(scratch / "county.gpkg", "assess", "--tracks", county, "--crossings", county,
+                  "--climate", DATA / "climate/koppen.tif", "--regions", STATES))
+    for kind in ("yard", "main"):
+        tracks = parallel_tracks(scratch / "yard.geojson", kind)
+        show(f"60 parallel {kind} tracks", railrisk(scratch / "yard.gpkg", "assess", "--tracks", tracks))
+
+
+def same_rows(first, second, table):
+    query = f"SELECT * FROM {table} ORDER BY fid"
+    with closing(sqlite3.connect(first)) as a, closing(sqlite3.connect(second)) as b:
+        return all(left == right for left, right in zip_longest(a.execute(query), b.execute(query)))
+
+
+def threads(scratch):
+    many = railrisk(scratch / "many.gpkg", *assess_arguments(1), repeats=1)
+    one = railrisk(scratch / "one.gpkg", *assess_arguments(1), "--threads", 1, repeats=1)
+    same = all(same_rows(scratch / "many.gpkg", scratch / "one.gpkg", table)
+               for table in ("segments", "track_pairs", "crossings", "regions", "exposure", "findings"))
+    show("assess on all cores", many)
+    verdict = "identical" if same else "DIFFER"
+    show("assess on one thread", one, f"{one.seconds / many.seconds:.1f} times; rows {verdict}")
+
+
+def cancel(scratch):
+    whole = railrisk(scratch / "whole.gpkg", *assess_arguments(1), repeats=1)
+    waits = []
+    for tenth in range(1, 10):
+        process = subprocess.Popen([RAILRISK, *assess_arguments(1), "-o", scratch / f"cancelled{tenth}.gpkg"],
+                                   stderr=subprocess.DEVNULL)
+        time.sleep(whole.seconds * tenth / 10)
+        process.send_signal(signal.SIGINT)
+        began = time.perf_counter()
+        process.wait()
+        waits.append(time.perf_counter() - began)
+    print(f"  slowest of {len(waits)} cancels spread over a national run: {max(waits):.2f} s")
+
+
+def main():
+    parts = {part.__name__: part for part in (national, scale, exposure, windows, small, threads, cancel)}
+    parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := set(chosen) - set(parts):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}")
+    if not DATA.exists():
+        sys.exit(f"The benchmarks need the real data sets and tools in {SHARED}.")
+    for name in chosen:
+        print(name, flush=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[name](Path(scratch))
+
+
+if __name__ == "__main__":
+    main()
