@@ -106,6 +106,13 @@ class Translation {
                                plan_.preset.empty() ? "no preset" : "preset " + plan_.preset + title,
                                used.empty() ? "none" : join(used, "; ")));
     for (const std::string& warning : plan_.warnings) warn(warning);
+    const auto has_default = [](const FieldSpec& field) { return !field.default_settings.empty(); };
+    if (used.empty() && std::ranges::any_of(spec_.fields, has_default)) {
+      warn(
+          fmt::format("no column was recognised, so the results rest on defaults. Name columns with --field "
+                      "{}.NAME=COLUMN.",
+                      spec_.name));
+    }
   }
 
   void keep_rows() {

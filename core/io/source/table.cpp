@@ -105,7 +105,7 @@ class TableBuilder {
         std::ranges::count_if(sample, has_trailing_delimiter) > std::ranges::count_if(sample, is_whole);
     seen_.resize(width());
     for (const TableRow& row : sample) {
-      if (!is_regular(row) || is_total(row)) continue;
+      if (!is_regular(row) || is_total(row) || is_units(row)) continue;
       for (std::size_t i = 0; i < std::min(width(), row.cells.size()); ++i) {
         if (!row.cells[i].empty()) (is_figure(row.cells[i]) ? seen_[i].figure : seen_[i].word) = true;
       }
@@ -131,6 +131,8 @@ class TableBuilder {
   void place(const TableRow& row) {
     if (is_total(row)) {
       leave_out(row, "footer_row", "is a total of other rows");
+    } else if (table_.size() == 0 && is_units(row)) {
+      leave_out(row, "units_row", "gives units, which are not read: a column's name sets its unit");
     } else if (row.cells == header_.cells) {
       leave_out(row, "repeated_header", "repeats the header");
     } else if (is_regular(row)) {

@@ -103,6 +103,23 @@ bool is_total(const TableRow& row) {
   return is_total_word(first_filled(row)) && row.cells.size() > 1 && figures(row) + 1 == row.filled();
 }
 
+bool is_units(const TableRow& row) {
+  constexpr std::array<std::string_view, 20> units{"%",  "‰",  "°",   "deg",  "m",   "mm",    "km",
+                                                   "ft", "mi", "mph", "km/h", "m/s", "s",     "min",
+                                                   "t",  "kg", "mgt", "1/d",  "1/a", "1/year"};
+  bool any = false;
+  for (const std::string& cell : row.cells) {
+    if (cell.empty() || cell == "-") continue;
+    const bool bracketed =
+        (cell.starts_with('[') && cell.ends_with(']')) || (cell.starts_with('(') && cell.ends_with(')'));
+    const bool is_unit = bracketed ? !is_figure(cell.substr(1, cell.size() - 2))
+                                   : std::ranges::count(units, cell == "MGT" ? "mgt" : cell) > 0;
+    if (!is_unit) return false;
+    any = true;
+  }
+  return any && row.filled() > 1;
+}
+
 bool is_remark(const TableRow& row) {
   if (row.filled() != 1) return false;
   const std::string_view text = first_filled(row);

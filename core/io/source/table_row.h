@@ -36,6 +36,8 @@ std::optional<std::size_t> find_header(std::span<const TableRow> sample);
 
 /// Whether the row is a sum of others: "Total", then nothing but figures.
 bool is_total(const TableRow& row);
+/// Whether the row holds nothing but units: "mph", "[m]", "-".
+bool is_units(const TableRow& row);
 /// Whether the row could be a remark below a table: "Source: ...".
 bool is_remark(const TableRow& row);
 

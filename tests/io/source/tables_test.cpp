@@ -123,6 +123,12 @@ TEST(TextTable, TotalsAndRemarksAreLeftOutAndReported) {
   EXPECT_EQ(table.codes(), (Strings{"repeated_header@3", "footer_row@5", "footer_row@7"}));
 }
 
+TEST(TextTable, ARowOfUnitsIsNoRecord) {
+  const Source table = csv("id,speed,trucks,lanes\n,[km/h],%,-\nA,80,5,2\n");
+  EXPECT_EQ(table.values("speed"), Strings{"80"});
+  EXPECT_EQ(table.codes(), Strings{"units_row@2"});
+}
+
 TEST(TextTable, WhatCannotBeReadIsRefusedWithItsCause) {
   EXPECT_THAT(csv_refusal("id,lat,lon\nA,54,7,9,3\nB,54,8,9,4\n"),
               AllOf(HasSubstr("line 2"), HasSubstr("decimal comma")));

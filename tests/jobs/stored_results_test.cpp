@@ -1,0 +1,50 @@
+// Files that users stored with format version 1. They are never written anew.
+#include <gmock/gmock.h>
+
+#include "railrisk/jobs/explain/explanation.h"
+#include "railrisk/jobs/what_if/what_if.h"
+#include "support/job_run.h"
+
+namespace railrisk {
+
+namespace {
+
+std::string stored(const std::string& name) { return project_file("tests/stored/version_1/" + name); }
+
+// The file holds 1 km of double track and a passive crossing, all else on defaults: an index of 30.
+TEST(StoredVersion1, ResultsOpenWhole) {
+  const ResultsFile file(stored("results.gpkg"));
+  EXPECT_EQ(run_value(file.run(), "run", "format_version"), "1");
+  for (const LayerSpec& spec : find_job("assess").outputs) {
+    if (!file.has(spec.name)) continue;
+    for (const ColumnSpec& column : file.layer(spec.name).columns)
+      EXPECT_THAT(spec.columns, testing::Contains(testing::Field(&ColumnSpec::name, column.name)))
+          << spec.name << " has lost a column";
+  }
+  EXPECT_EQ(file.read("segments").number("ata_index", 0), 30);
+  EXPECT_FALSE(file.charts().empty());
+  EXPECT_EQ(explain_segment(file, 1).groups.at(1).result, "index 30");
+  EXPECT_EQ(explain_crossing(file, 1).title, "Crossing X");
+}
+
+TEST(StoredVersion1, AScenarioAppliesToStoredResultsAndIsWrittenIntoThem) {
+  const TempDir folder;
+  const std::string results = folder.write("results.gpkg", read_bytes(stored("results.gpkg")));
+  const JobRun run(find_job("what-if"), {.inputs = {{"results", {.path = results}},
+                                                    {"scenario", {.path = stored("scenario.toml")}}},
+                                         .output = results});
+  EXPECT_THAT(run.layer("what_if_segments").numbers("ata_index"), testing::Each(12));
+  const OutputRow crossing = run.layer("what_if_crossings").only("id", "X");
+  EXPECT_NEAR(crossing.number("accidents_per_year") / crossing.number("accidents_per_year_before"), 0.17,
+              1e-12);
+  EXPECT_EQ(run.layer("segments").rows, read_output(stored("results.gpkg"), "segments").rows);
+}
+
+TEST(StoredVersion1, EverySettingStillLoads) {
+  const Settings settings = settings_for({.settings_path = stored("settings.toml")});
+  EXPECT_EQ(settings.number("crossings.snap_m"), 100);
+}
+
+}  // namespace
+
+}  // namespace railrisk
