@@ -1,6 +1,8 @@
 // Files that users stored with format version 1. They are never written anew.
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include "railrisk/jobs/explain/explanation.h"
 #include "railrisk/jobs/what_if/what_if.h"
 #include "support/job_run.h"
@@ -17,9 +19,11 @@ TEST(StoredVersion1, ResultsOpenWhole) {
   EXPECT_EQ(run_value(file.run(), "run", "format_version"), "1");
   for (const LayerSpec& spec : find_job("assess").outputs) {
     if (!file.has(spec.name)) continue;
+    std::set<std::string> known{"id",        "track_count", "source_id", "source_device",
+                                "longitude", "latitude"};  // The sources' own.
+    for (const ColumnSpec& column : spec.columns) known.insert(column.name);
     for (const ColumnSpec& column : file.layer(spec.name).columns)
-      EXPECT_THAT(spec.columns, testing::Contains(testing::Field(&ColumnSpec::name, column.name)))
-          << spec.name << " has lost a column";
+      EXPECT_TRUE(known.contains(column.name)) << spec.name << " has lost " << column.name;
   }
   EXPECT_EQ(file.read("segments").number("ata_index", 0), 30);
   EXPECT_FALSE(file.charts().empty());
