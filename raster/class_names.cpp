@@ -30,6 +30,17 @@ Legend from_categories(const RasterBand& band) {
   return legend;
 }
 
+/// The items CLASS_1 and so on, which unlike categories are stored within a GeoTIFF.
+Legend from_class_items(const RasterBand& band) {
+  Legend legend;
+  for (int value = 0; value < 256; ++value) {
+    const char* name =
+        GDALGetMetadataItem(band.source().band, fmt::format("CLASS_{}", value).c_str(), nullptr);
+    if (name) add_name(legend, band, value, name);
+  }
+  return legend;
+}
+
 /// The CF convention of NetCDF.
 Legend from_flags(const RasterBand& band) {
   const auto words = [&](const char* key) {
@@ -172,6 +183,7 @@ ClassNames find_class_names(const std::string& input, const RasterBand& band, co
   ClassNames names{from_categories(band), "its categories"};
   if (names.legend.empty()) names = from_table(input, band, "");
   if (names.legend.empty()) names = {from_flags(band), "its flag meanings"};
+  if (names.legend.empty()) names = {from_class_items(band), "its metadata"};
   if (names.legend.empty()) names = from_file_beside(input, band, findings);
   return names;
 }

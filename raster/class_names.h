@@ -13,8 +13,9 @@ struct ClassNames {
 /// Throws Error.
 ClassNames read_legend_file(const std::string& path);
 
-/// From the first that has any: the raster's categories, its attribute table, its NetCDF flags, a legend file
-/// beside it. If `column` is not empty, from that column of the attribute table, or else it throws Error.
+/// From the first that has any: the raster's categories, its attribute table, its NetCDF flags, its metadata,
+/// a legend file beside it. If `column` is not empty, from that column of the attribute table, or else it
+/// throws Error.
 ClassNames find_class_names(const std::string& input, const RasterBand& band, const std::string& column,
                             Findings& findings);
 

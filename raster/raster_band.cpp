@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "railrisk/io/gdal_scope.h"
+#include "railrisk/raster/raster_ground.h"
 
 namespace railrisk {
 
@@ -18,8 +19,8 @@ constexpr double most_cells = 5e11;
 constexpr double most_block_bytes = 512e6;
 constexpr std::int64_t most_cached_bytes = 96'000'000;
 
-[[noreturn]] void fail(const ChosenBand& chosen, const std::string& cause) {
-  throw Error(chosen.label + ": " + cause);
+[[noreturn]] void fail(const std::string& label, const std::string& cause) {
+  throw Error(label + ": " + cause);
 }
 
 ChosenBand open_band(const std::string& name, const Input& input, RasterUse use, Findings& findings) {
@@ -27,52 +28,19 @@ ChosenBand open_band(const std::string& name, const Input& input, RasterUse use,
   return choose_band(name, input, use, findings);
 }
 
-CellGrid read_grid(const ChosenBand& chosen) {
-  const GdalScope scope;
-  CellGrid grid{GDALGetRasterBandXSize(chosen.band), GDALGetRasterBandYSize(chosen.band)};
-  if (static_cast<double>(grid.columns) * grid.rows > most_cells) {
-    fail(chosen,
-         fmt::format("it claims {} by {} cells, and the limit is {:.0f} billion. Clip it to your area.",
-                     grid.columns, grid.rows, most_cells / 1e9));
-  }
-  int block_columns = 0;
-  int block_rows = 0;
-  GDALGetBlockSize(chosen.band, &block_columns, &block_rows);
-  const GDALDataType type = GDALGetRasterDataType(chosen.band);
-  if (static_cast<double>(block_columns) * block_rows * GDALGetDataTypeSizeBytes(type) > most_block_bytes) {
-    fail(chosen, fmt::format("it is stored in blocks of {} by {} cells, and the limit is {:.0f} MB a block. "
-                             "Save it as a tiled GeoTIFF.",
-                             block_columns, block_rows, most_block_bytes / 1e6));
-  }
-  if (GDALDataTypeIsComplex(type) != 0) fail(chosen, "it holds complex numbers.");
-  if (GDALGetGeoTransform(chosen.dataset.get(), grid.placing.data()) != CE_None) {
-    fail(chosen,
-         "it does not say where on the Earth its cells lie. Put its world file beside it, or georeference it "
-         "and warp it to a regular grid.");
-  }
-  const auto is_sound = [](double number) { return std::abs(number) < 1e12; };
-  if (!std::ranges::all_of(grid.placing, is_sound) || std::abs(grid.signed_cell_area()) < 1e-24)
-    fail(chosen, "its origin or its cell size is impossible.");
-  return grid;
-}
-
-Crs crs_of(OGRSpatialReferenceH reference) {
-  if (!reference || OSRIsLocal(reference) != 0) return {};
-  char* wkt = nullptr;
-  const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
-  OSRExportToWktEx(reference, &wkt, options.data());
-  Crs crs{wkt ? wkt : ""};
-  CPLFree(wkt);
-  return crs;
-}
-
 Crs given_crs(const std::string& name, const std::string& text) {
   const std::unique_ptr<void, decltype(&OSRRelease)> reference(OSRNewSpatialReference(nullptr), OSRRelease);
-  Crs crs =
-      OSRSetFromUserInput(reference.get(), text.c_str()) == OGRERR_NONE ? crs_of(reference.get()) : Crs{};
+  Crs crs = OSRSetFromUserInput(reference.get(), text.c_str()) == OGRERR_NONE
+                ? crs_of_reference(reference.get())
+                : Crs{};
   if (!crs.known())
     throw UsageError(fmt::format("--crs {}={:.80}: there is no such coordinate system.", name, text));
   return crs;
+}
+
+Crs declared_crs(const ChosenBand& chosen) {
+  const GdalScope scope;
+  return crs_of_reference(GDALGetSpatialRef(chosen.dataset.get()));
 }
 
 /// By the centres of the outer cells, which may lie on a pole.
@@ -80,38 +48,6 @@ bool fits_degrees(const CellGrid& grid, double farthest_west) {
   Bounds centres;
   for (const Point corner : grid.in_cells().grown(-0.5).ring()) centres.add(grid.to_map(corner));
   return Bounds{farthest_west, -90, 360, 90}.grown(1e-3).contains(centres);
-}
-
-Ground read_ground(const std::string& name, const Input& input, const ChosenBand& chosen,
-                   const CellGrid& grid, Findings& findings) {
-  const GdalScope scope;
-  const Bounds bounds = grid.on_map();
-  const std::string numbers = fmt::format("x {:.10g} to {:.10g}, y {:.10g} to {:.10g}", bounds.west,
-                                          bounds.east, bounds.south, bounds.north);
-  Crs crs = input.crs.empty() ? crs_of(GDALGetSpatialRef(chosen.dataset.get())) : given_crs(name, input.crs);
-  if (!crs.known()) {
-    if (!fits_degrees(grid, -180)) {
-      fail(chosen, fmt::format("it has no coordinate system, and its coordinates ({}) are not degrees. Give "
-                               "one with --crs {}=EPSG:n.",
-                               numbers, name));
-    }
-    findings.add({.input = name,
-                  .code = "crs_assumed",
-                  .action = Action::Assumed,
-                  .message = fmt::format("{} has no coordinate system. Its coordinates ({}) are taken for "
-                                         "longitude and latitude; if they are not, use --crs {}=EPSG:n.",
-                                         chosen.label, numbers, name)});
-    crs = Crs::wgs84();
-  }
-  findings.set_crs(name, crs);
-  Ground ground(crs);
-  if (ground.in_degrees() && !fits_degrees(grid, -360)) {
-    fail(chosen,
-         fmt::format("its coordinate system is in degrees, but its coordinates ({}) are not. Give the "
-                     "right one with --crs {}=EPSG:n.",
-                     numbers, name));
-  }
-  return ground;
 }
 
 /// A scale stored in single precision reads as 0.0099999998 where 0.01 was meant.
@@ -124,10 +60,81 @@ double as_meant(double number) {
 
 }  // namespace
 
+CellGrid read_cell_grid(const ChosenBand& chosen) {
+  const GdalScope scope;
+  CellGrid grid{GDALGetRasterBandXSize(chosen.band), GDALGetRasterBandYSize(chosen.band)};
+  if (static_cast<double>(grid.columns) * grid.rows > most_cells) {
+    fail(chosen.label,
+         fmt::format("it claims {} by {} cells, and the limit is {:.0f} billion. Clip it to your area.",
+                     grid.columns, grid.rows, most_cells / 1e9));
+  }
+  int block_columns = 0;
+  int block_rows = 0;
+  GDALGetBlockSize(chosen.band, &block_columns, &block_rows);
+  const GDALDataType type = GDALGetRasterDataType(chosen.band);
+  if (static_cast<double>(block_columns) * block_rows * GDALGetDataTypeSizeBytes(type) > most_block_bytes) {
+    fail(chosen.label,
+         fmt::format("it is stored in blocks of {} by {} cells, and the limit is {:.0f} MB a block. "
+                     "Save it as a tiled GeoTIFF.",
+                     block_columns, block_rows, most_block_bytes / 1e6));
+  }
+  if (GDALDataTypeIsComplex(type) != 0) fail(chosen.label, "it holds complex numbers.");
+  if (GDALGetGeoTransform(chosen.dataset.get(), grid.placing.data()) != CE_None) {
+    fail(chosen.label,
+         "it does not say where on the Earth its cells lie. Put its world file beside it, or georeference it "
+         "and warp it to a regular grid.");
+  }
+  const auto is_sound = [](double number) { return std::abs(number) < 1e12; };
+  if (!std::ranges::all_of(grid.placing, is_sound) || std::abs(grid.signed_cell_area()) < 1e-24)
+    fail(chosen.label, "its origin or its cell size is impossible.");
+  return grid;
+}
+
+Crs crs_of_reference(OGRSpatialReferenceH reference) {
+  if (!reference || OSRIsLocal(reference) != 0) return {};
+  char* wkt = nullptr;
+  const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
+  OSRExportToWktEx(reference, &wkt, options.data());
+  Crs crs{wkt ? wkt : ""};
+  CPLFree(wkt);
+  return crs;
+}
+
+Ground raster_ground(const std::string& name, const Input& input, const std::string& label,
+                     const Crs& declared, const CellGrid& grid, Findings& findings) {
+  const GdalScope scope;
+  const Bounds bounds = grid.on_map();
+  const std::string numbers = fmt::format("x {:.10g} to {:.10g}, y {:.10g} to {:.10g}", bounds.west,
+                                          bounds.east, bounds.south, bounds.north);
+  Crs crs = input.crs.empty() ? declared : given_crs(name, input.crs);
+  if (!crs.known()) {
+    if (!fits_degrees(grid, -180)) {
+      fail(label, fmt::format("it has no coordinate system, and its coordinates ({}) are not degrees. Give "
+                              "one with --crs {}=EPSG:n.",
+                              numbers, name));
+    }
+    findings.add({.input = name,
+                  .code = "crs_assumed",
+                  .action = Action::Assumed,
+                  .message = fmt::format("{} has no coordinate system. Its coordinates ({}) are taken for "
+                                         "longitude and latitude; if they are not, use --crs {}=EPSG:n.",
+                                         label, numbers, name)});
+    crs = Crs::wgs84();
+  }
+  findings.set_crs(name, crs);
+  Ground ground(crs);
+  if (ground.in_degrees() && !fits_degrees(grid, -360)) {
+    fail(label, fmt::format("its coordinate system is in degrees, but its coordinates ({}) are not. Give the "
+                            "right one with --crs {}=EPSG:n.",
+                            numbers, name));
+  }
+  return ground;
+}
+
 RasterBand::RasterBand(const std::string& name, const Input& input, RasterUse use, Findings& findings)
     : chosen_(open_band(name, input, use, findings)),
-      grid_(read_grid(chosen_)),
-      ground_(read_ground(name, input, chosen_, grid_, findings)) {
+      grid_(read_cell_grid(chosen_)),
+      ground_(raster_ground(name, input, chosen_.label, declared_crs(chosen_), grid_, findings)) {
   const GdalScope scope;
   scale_ = as_meant(GDALGetRasterScale(chosen_.band, nullptr));
   offset_ = as_meant(GDALGetRasterOffset(chosen_.band, nullptr));
@@ -153,7 +160,7 @@ std::vector<double> RasterBand::read_tile(int tile_column, int tile_row) const {
     if (GDALRasterIO(band, GF_Read, column, row, columns, rows, buffer, columns, rows, type, 0,
                      tile_side * GDALGetDataTypeSizeBytes(type)) != CE_None ||
         CPLGetLastErrorType() == CE_Failure) {
-      fail(chosen_,
+      fail(chosen_.label,
            fmt::format("it is damaged or cut short: the cells from column {}, row {} cannot be read. {}",
                        column, row, GdalScope::last_error()));
     }

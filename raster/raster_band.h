@@ -13,6 +13,12 @@ namespace railrisk {
 /// Rasters are read in square tiles with this many cells along a side.
 inline constexpr int tile_side = 256;
 
+/// Throws Error if the raster has no place, or an impossible place or size.
+CellGrid read_cell_grid(const ChosenBand& chosen);
+
+/// Unknown for none, and for one that is not tied to the Earth.
+Crs crs_of_reference(OGRSpatialReferenceH reference);
+
 /// One band of a raster file, and its place on the Earth. It may be read by many threads at once.
 class RasterBand {
  public:

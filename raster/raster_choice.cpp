@@ -164,12 +164,14 @@ class Chooser {
   }
 
   GDALRasterBandH choose_band(GDALDatasetH dataset) {
+    if (use_ == RasterUse::Picture) return GDALGetRasterBand(dataset, 1);
     if (wanted_.empty() && is_picture(dataset)) {
       fail(fmt::format(
           "it is a colour picture (red, green and blue bands), and colours are no {}. Use a raster "
           "with one value in each cell; if a band does hold such values, choose it with "
-          "--layer {}={}1.",
-          use_ == RasterUse::Classes ? "classes" : "measurements", name_, chosen_));
+          "--layer {}={}1.{}",
+          use_ == RasterUse::Classes ? "classes" : "measurements", name_, chosen_,
+          use_ == RasterUse::Classes ? " The job climate-map turns a picture into classes." : ""));
     }
     std::vector<Candidate> candidates;
     for (int number = 1; number <= GDALGetRasterCount(dataset); ++number) {

@@ -9,8 +9,8 @@
 
 namespace railrisk {
 
-/// What a raster is wanted for.
-enum class RasterUse { Classes, Quantities };
+/// What a raster is wanted for. Of a picture, the first band is chosen.
+enum class RasterUse { Classes, Quantities, Picture };
 
 struct ChosenBand {
   std::shared_ptr<void> dataset;

@@ -14,6 +14,7 @@ from osgeo import gdal, gdal_array, ogr, osr
 import land
 from alignment import EPSG, Array, place
 from crossings import all_crossings
+from picture import write_picture
 from tracks import Fields, all_tracks
 
 SEED = 2019
@@ -99,7 +100,9 @@ def main(folder: Path) -> None:
         for chainage_m, fields in all_crossings(tracks, chance)])
     write_shapefile(folder / "states.shp", [
         (f"POLYGON (({coordinates(ring)}))", {"name": name}) for name, ring in land.states(chance)])
-    write_climate(folder / "climate.tif", land.climate(chance))
+    climate = land.climate(chance)
+    write_climate(folder / "climate.tif", climate)
+    write_picture(folder, climate, EPSG)
     write_terrain(folder / "dem.tif", land.terrain(chance))
 
 
