@@ -114,10 +114,7 @@ Results run_assess(JobContext& context) {
   feedback.phase("Measuring areas", 0.55, 0.6);
   Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
   describe_segments(*assessment, results);
-  if (in.crossings) {
-    describe_crossings(*in.crossings, results);
-    results.tables.push_back(crossings_table(std::move(*in.crossings)));
-  }
+  if (in.crossings) add_crossing_results(std::move(*in.crossings), results);
   add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),
                    TrackFigures{totals.list(), true, context.has("crossings")});
   add_hazard_register(results, assessment, context.has("crossings") ? &crossings_m : nullptr, context);
@@ -147,6 +144,7 @@ Job assess_job() {
             .kind = InputKind::Raster,
             .title = "Elevation (DEM)",
             .help = "The height of the ground, for gradients and for differences in height between tracks."}},
+      .options = local_fit_options(),
       .outputs = {segments_spec(), track_pairs_spec(), crossings_layer(), regions_layer(), exposure_layer(),
                   hazards_spec(), accident_causes_spec()},
       .run = run_assess};
@@ -154,6 +152,7 @@ Job assess_job() {
                             intrusion_settings(), hazard_settings()}) {
     job.settings.insert(job.settings.end(), group.begin(), group.end());
   }
+  for (LayerSpec& layer : local_fit_layers()) job.outputs.push_back(std::move(layer));
   return job;
 }
 

@@ -11,22 +11,24 @@ Results run_crossings(JobContext& context) {
   score_crossings(set, context);
 
   Results results;
-  describe_crossings(set, results);
-  results.tables.push_back(crossings_table(std::move(set)));
+  add_crossing_results(std::move(set), results);
   return results;
 }
 
 }  // namespace
 
 Job crossings_job() {
+  std::vector<LayerSpec> outputs = local_fit_layers();
+  outputs.insert(outputs.begin(), crossings_layer());
   return {.name = "crossings",
           .title = "Score level crossings",
           .help =
               "Predicts accidents, casualties and derailments at each level crossing, and ranks the "
               "crossings. Needs no tracks.",
           .inputs = {crossings_input(true), accidents_input()},
+          .options = local_fit_options(),
           .settings = crossing_settings(),
-          .outputs = {crossings_layer()},
+          .outputs = std::move(outputs),
           .run = run_crossings};
 }
 

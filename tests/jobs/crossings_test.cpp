@@ -437,28 +437,22 @@ TEST(RealCrossings, ThePortalsClosedAndGradeSeparatedCrossingsAreLeftOut) {
 
 TEST(RealCrossings, TexasRankedOnEarlierYearsFindsTheLaterAccidents) {
   SKIP_WITHOUT_SHARED_DATA();
-  const std::map<std::string, std::string> paths{
-      {"crossings", shared_data("us/crossings_texas.csv")},
-      {"accidents", shared_data("us/crossing_accidents_texas.csv")}};
-  const OutputLayer earlier =
-      JobRun("crossings", paths, {"crossings.history.last_year=2020"}).layer("crossings");
-  const OutputLayer later = JobRun("crossings", paths).layer("crossings");
-  ASSERT_EQ(earlier.size(), 12951);
-  EXPECT_EQ(earlier.sum("accidents"), 957);
-  EXPECT_EQ(later.sum("accidents"), 1033);
+  const JobRun run("crossings",
+                   {{"crossings", shared_data("us/crossings_texas.csv")},
+                    {"accidents", shared_data("us/crossing_accidents_texas.csv")}},
+                   {"crossings.backtest.years=5"});
+  const OutputLayer crossings = run.layer("crossings");
+  ASSERT_EQ(crossings.size(), 12951);
+  EXPECT_EQ(crossings.sum("accidents"), 1033);
+  EXPECT_EQ(run.run_value("backtest_history"), "2016-2020");
 
-  double predicted = 0;
-  double at_ranked = 0;
-  double in_top_tenth = 0;
-  for (std::size_t i = 0; i < earlier.size(); ++i) {
-    if (earlier[i].null("rank")) continue;
-    predicted += 5 * earlier[i].number("accidents_per_year");
-    at_ranked += later[i].number("accidents");
-    if (earlier[i].number("rank") <= 850) in_top_tenth += later[i].number("accidents");
-  }
-  EXPECT_EQ(at_ranked, 862);
-  EXPECT_NEAR(predicted, 618, 1);
-  EXPECT_NEAR(in_top_tenth / at_ranked, 0.370, 0.002);
+  const OutputLayer all = run.layer("backtest").where("subset", "all");
+  const OutputLayer top = run.layer("backtest").where("subset", "tenth_1");
+  EXPECT_THAT(all.numbers("observed"), ElementsAre(862, 862, 862));
+  EXPECT_NEAR(all.only("model", "history").number("predicted"), 618, 1);
+  EXPECT_NEAR(top.only("model", "history").number("share"), 0.370, 0.002);
+  EXPECT_NEAR(all.only("model", "calibrated").number("ratio"), 1, 0.15);
+  EXPECT_GE(top.only("model", "calibrated").number("share"), 0.35);
 }
 
 TEST(RealCrossings, OpenStreetMapsNodesAreJoinedRoadByRoad) {

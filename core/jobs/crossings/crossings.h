@@ -6,6 +6,7 @@
 
 #include "railrisk/jobs/crossings/accidents.h"
 #include "railrisk/jobs/crossings/crossing.h"
+#include "railrisk/jobs/crossings/local_fit.h"
 #include "railrisk/jobs/job.h"
 
 // The steps that the `crossings` and `assess` jobs share:
@@ -14,8 +15,7 @@
 //   ...  set each crossing's `place`, and call derive_from_tracks()
 //   score_crossings(set, context);
 //   ...  read each crossing's `risk` and `level`
-//   describe_crossings(set, results);
-//   results.tables.push_back(crossings_table(std::move(set)));
+//   add_crossing_results(std::move(set), results);
 //
 // None of them begins a phase of the progress: that is for the job to do.
 
@@ -32,16 +32,18 @@ struct CrossingSet {
   std::vector<Crossing> crossings;  ///< Open road crossings at grade, each once, in the source's order.
   std::size_t merged_nodes = 0;     ///< OpenStreetMap nodes that became part of another's crossing.
   std::optional<AccidentHistory> history;
+  LocalFit local_fit;  ///< Set by scoring.
 };
 
 /// Reads the input `crossings`, and `accidents` if it is given.
 CrossingSet read_crossings(JobContext& context);
 
-/// Counts each crossing's accidents, fills the unknown inputs, and sets risks, levels and ranks.
+/// Counts each crossing's accidents, fills the unknown inputs, calibrates if asked, and sets risks, levels
+/// and ranks.
 void score_crossings(CrossingSet& set, JobContext& context);
 
-/// Adds the summary lines, the counts of assumed inputs and the notes for scored crossings.
-void describe_crossings(const CrossingSet& set, Results& results);
+/// Adds the tables, the summary lines, the counts of assumed inputs and the notes for scored crossings.
+void add_crossing_results(CrossingSet set, Results& results);
 
 /// The `crossings` layer, with the source's own columns.
 ResultTable crossings_table(CrossingSet set);

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <utility>
 
 #include "railrisk/jobs/crossings/crossings.h"
 
@@ -50,7 +51,7 @@ void describe_history(const AccidentHistory& history, Results& results) {
 
 }  // namespace
 
-void describe_crossings(const CrossingSet& set, Results& results) {
+void add_crossing_results(CrossingSet set, Results& results) {
   const Totals totals = totals_of(set.crossings);
   results.summary.push_back(
       fmt::format("{}: {:.4g} accidents, {:.3g} fatal accidents and {:.3g} derailments a year",
@@ -74,6 +75,9 @@ void describe_crossings(const CrossingSet& set, Results& results) {
   for (const auto& [fields, count] : totals.by_assumed) {
     for (const std::string& name : fields.names()) results.assumed["crossings"][name] += count;
   }
+  const LocalFit fit = std::exchange(set.local_fit, {});
+  results.tables.push_back(crossings_table(std::move(set)));
+  add_local_fit(fit, results);
 }
 
 }  // namespace railrisk

@@ -173,9 +173,12 @@ CoveredCrossings apply_history(CrossingSet& set, AccidentHistory& history, JobCo
   return by_state;
 }
 
-void check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered, Findings& findings) {
+std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered,
+                                                   JobContext& context) {
   constexpr double enough_to_judge = 10;
   constexpr double least_credible_share = 0.25;
+  const bool vouched_for = !context.settings().is_default("crossings.history.states");
+  std::vector<std::size_t> trusted;
   for (const auto& [state, members] : covered) {
     double expected = 0;
     double seen = 0;
@@ -184,11 +187,13 @@ void check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered
       expected += crossing.risk.formula_accidents_per_year * crossing.inputs.history_years.value_or(0);
       seen += crossing.inputs.accidents.value_or(0);
     }
-    if (expected < enough_to_judge || seen >= least_credible_share * expected) continue;
+    const bool credible = expected < enough_to_judge || seen >= least_credible_share * expected;
+    if (credible || vouched_for) trusted.insert(trusted.end(), members.begin(), members.end());
+    if (credible) continue;
     for (const std::size_t i : members) {
       if (set.crossings[i].inputs.accidents == 0.0) set.crossings[i].assumed.add(CrossingField::Accidents);
     }
-    findings.add(
+    context.findings().add(
         {.input = "accidents",
          .code = "history_looks_incomplete",
          .action = Action::Assumed,
@@ -198,6 +203,7 @@ void check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered
              "names the states that it covers in full.",
              seen, members.size(), state.empty() ? "unknown state" : state, expected)});
   }
+  return trusted;
 }
 
 }  // namespace railrisk

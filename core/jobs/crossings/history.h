@@ -16,7 +16,9 @@ using CoveredCrossings = std::map<std::string, std::vector<std::size_t>>;
 CoveredCrossings apply_history(CrossingSet& set, AccidentHistory& history, JobContext& context);
 
 /// Reports each state whose scored crossings had far fewer accidents than the formula expects, as when the
-/// file holds only one county or one railroad, and marks their counts of 0 as assumed.
-void check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered, Findings& findings);
+/// file holds only one county or one railroad, and marks their counts of 0 as assumed. Returns the crossings
+/// of all other states, and of those that the settings vouch for.
+std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered,
+                                                   JobContext& context);
 
 }  // namespace railrisk

@@ -98,4 +98,21 @@ std::optional<YearRange> history_window(const AccidentHistory& history, const Se
   return window;
 }
 
+std::pair<YearRange, YearRange> backtest_windows(const AccidentHistory& history, const Settings& settings) {
+  const int last = history.window.value_or(YearRange{}).last;
+  const YearRange judged{last - settings.whole("crossings.backtest.years") + 1, last};
+  const int set_first = settings.whole("crossings.history.first_year");
+  const int first = set_first != 0 ? set_first
+                                   : std::max(full_years(history.accidents).first,
+                                              judged.first - settings.whole("crossings.history.years"));
+  if (first >= judged.first) {
+    throw Error(
+        fmt::format("{}: a back-test of {} to {} has no year before them to learn from, since the history "
+                    "begins in {}. Judge fewer years. {}",
+                    history.records.label, judged.first, judged.last, first, how_to_set));
+  }
+  require_reports_in({first, last}, settings.whole("crossings.history.last_year") != 0, history);
+  return {{first, judged.first - 1}, judged};
+}
+
 }  // namespace railrisk

@@ -8,4 +8,8 @@ namespace railrisk {
 std::optional<YearRange> history_window(const AccidentHistory& history, const Settings& settings,
                                         Findings& findings);
 
+/// The years that a back-test learns from, and the last years of the history, which it is judged by. Throws
+/// Error if the file lacks some.
+std::pair<YearRange, YearRange> backtest_windows(const AccidentHistory& history, const Settings& settings);
+
 }  // namespace railrisk

@@ -107,7 +107,7 @@ std::vector<SettingSpec> crossing_settings() {
        .default_value = false,
        .help = "Rank private crossings too. The formula was fitted to public ones."}};
   for (const auto& more : {crossing_repeat_settings(), history_settings(), crossing_default_settings(),
-                           crossing_model_settings(), level_settings()}) {
+                           crossing_model_settings(), local_fit_settings(), level_settings()}) {
     specs.insert(specs.end(), more.begin(), more.end());
   }
   return specs;

@@ -33,20 +33,27 @@ void rank_by(std::vector<Crossing>& crossings, bool with_private, double Crossin
 
 void score_crossings(CrossingSet& set, JobContext& context) {
   const Settings& settings = context.settings();
-  const CrossingModel model = crossing_model(settings);
+  CrossingModel model = crossing_model(settings);
   const CrossingDefaults defaults = crossing_defaults(settings);
   const std::vector<double>& breaks = settings.numbers("levels.accidents_per_year");
   const bool with_private = settings.flag("crossings.rank_private");
 
   const CoveredCrossings covered =
       set.history ? apply_history(set, *set.history, context) : CoveredCrossings{};
-  parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
-    Crossing& crossing = set.crossings[i];
-    fill_unknowns(crossing, defaults);
+  const auto score = [&](Crossing& crossing) {
     crossing.risk = crossing_risk(factors_of(crossing.inputs), model);
     crossing.level = crossing_level(crossing.risk.accidents_per_year, breaks);
+  };
+  parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
+    fill_unknowns(set.crossings[i], defaults);
+    score(set.crossings[i]);
   });
-  check_history_is_complete(set, covered, context.findings());
+  set.local_fit =
+      fit_locally(set, check_history_is_complete(set, covered, context), model.normalising, context);
+  if (const auto& fits = set.local_fit.calibration) {
+    std::ranges::transform(*fits, model.normalising.begin(), &DeviceCalibration::constant);
+    parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) { score(set.crossings[i]); });
+  }
   run_together({
       [&] { rank_by(set.crossings, with_private, &CrossingRisk::accidents_per_year, &Crossing::rank); },
       [&] {

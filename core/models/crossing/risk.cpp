@@ -58,8 +58,8 @@ std::vector<SettingSpec> crossing_model_settings() {
                      .help = fmt::format("Scales the accidents predicted where the device is '{}'. The "
                                          "default is FRA's constant of 2013.",
                                          device_names[i]),
-                     .min = 0.001,
-                     .max = 100});
+                     .min = least_normalising_constant,
+                     .max = greatest_normalising_constant});
   }
   add_distribution(specs, "road", "posted speed");
   add_distribution(specs, "train", "timetable speed");

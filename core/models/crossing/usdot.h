@@ -10,6 +10,8 @@ namespace railrisk {
 
 /// FRA's constants of 2013, by device, which scale the formula to the national count of accidents.
 inline constexpr std::array<double, 3> normalising_constants_2013{0.5086, 0.3106, 0.4846};
+inline constexpr double least_normalising_constant = 0.001;
+inline constexpr double greatest_normalising_constant = 100;
 
 /// `a`: accidents a year from the crossing's features alone, before history and normalising.
 double basic_accident_rate(const CrossingFactors& crossing);
