@@ -154,12 +154,18 @@ CrossingFactors stored_factors(const CheckedRow& row) {
 
 Settings stored_settings(const ResultsFile& file, std::string_view job) {
   std::string text;
-  for (const RunEntry& entry : file.run(job)) {
+  const std::vector<RunEntry> run = file.run(job);
+  for (const RunEntry& entry : run) {
     if (entry.section == "setting") text += fmt::format("{} = {}\n", entry.key, entry.value);
   }
   if (text.empty()) throw Error(fmt::format("{} holds no results of the job {}.", file.path(), job));
   Settings settings = default_settings();
   settings.load({file.path() + ", the settings in its table run", text});
+  // A calibration notes the constants that it used in place of the settings'.
+  for (const RunEntry& entry : run) {
+    if (entry.section == "note" && entry.key.starts_with("crossings.normalising."))
+      settings.set(entry.key, entry.value);
+  }
   return settings;
 }
 
