@@ -98,8 +98,12 @@ Layout<ScenarioRow> scenarios_layout(const std::vector<SharedQraSites>& groups) 
            [](S s) { return word_of(s.frequency()); })
       .add("severity_class", "Severity class", "EN 50126: from insignificant to catastrophic.",
            [](S s) { return word_of(s.severity()); })
-      .add("risk_class", "Risk class", "The cell of the matrix for this scenario alone.",
-           [](S s) { return word_of(s.all->criteria.risk_class(s.frequency(), s.severity())); });
+      .add("risk_class", "Risk class",
+           "The cell of the matrix for this scenario alone; null for a near miss.", [](S s) {
+             return s.outcome->accident
+                        ? Text(word_of(s.all->criteria.risk_class(s.frequency(), s.severity())))
+                        : std::nullopt;
+           });
   return layout;
 }
 

@@ -12,8 +12,10 @@ namespace {
 void find_worst_cell(std::span<const RiskOutcome> outcomes, const RiskCriteria& criteria,
                      RiskIndicators& indicators) {
   std::array<double, severity_class_count> per_year{};
-  for (const RiskOutcome& outcome : outcomes)
-    per_year.at(static_cast<std::size_t>(criteria.severity_class(outcome.fwi))) += outcome.per_year;
+  for (const RiskOutcome& outcome : outcomes) {
+    if (outcome.accident)
+      per_year.at(static_cast<std::size_t>(criteria.severity_class(outcome.fwi))) += outcome.per_year;
+  }
   for (std::size_t i = 0; i < per_year.size(); ++i) {
     if (per_year[i] <= 0) continue;
     const auto severity = static_cast<SeverityClass>(i);

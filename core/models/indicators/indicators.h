@@ -13,6 +13,7 @@ struct RiskOutcome {
   double per_year = 0;
   double fwi = 0;        ///< Fatalities and weighted injuries each time that it happens.
   std::size_t kind = 0;  ///< Which scenario it is, in the caller's own list.
+  bool accident = true;  ///< A near miss is none, and has no place in the EN 50126 matrix.
 };
 
 /// What a site's risk is divided by before it is judged.
