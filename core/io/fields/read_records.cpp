@@ -24,8 +24,12 @@ Rows all_rows(const VectorLayer& layer) {
 
 /// "aadt = AADT", with the unit if the column's differs.
 std::string describe(const FieldMatch& match) {
-  const std::vector<std::string> columns = match.columns();
+  std::vector<std::string> columns = match.columns();
   const Rule& first = match.rules.front();
+  // Of several constants, the conditions choose.
+  if (columns.empty() && match.rules.size() > 1) {
+    for (const Condition& condition : first.when) columns.push_back(condition.column);
+  }
   const bool converted = first.unit && first.unit != unit_of_name(match.field.name);
   return fmt::format("{} = {}{}", match.field.name,
                      columns.empty() ? fmt::format("'{}'", *first.constant) : join(columns, ", "),
