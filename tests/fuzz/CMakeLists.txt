@@ -20,3 +20,8 @@ railrisk_fuzzer(values railrisk_io)
 target_sources(settings_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/raster/legend.cpp")
 target_include_directories(settings_fuzzer PRIVATE
                            $<TARGET_PROPERTY:railrisk_raster,INTERFACE_INCLUDE_DIRECTORIES>)
+
+# The same for the reader of trees, which is part of the jobs.
+railrisk_fuzzer(trees railrisk_models tomlplusplus::tomlplusplus)
+target_sources(trees_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/core/jobs/trees/tree_file.cpp")
+target_include_directories(trees_fuzzer PRIVATE "${PROJECT_BINARY_DIR}/include/jobs")
