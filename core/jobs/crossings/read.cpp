@@ -106,6 +106,8 @@ void report_contradictions(const Records& records, const Crossing& crossing, Fin
 
 void read_inventory(CrossingSet& set, JobContext& context) {
   set.records = context.read("crossings");
+  // A job may declare only the fields that it uses.
+  for (const FieldSpec& field : crossings_input(true).fields) set.records.fields.try_emplace(field.name);
   const Fields fields{set.records};
   const bool from_fra = set.records.preset.starts_with("fra");
   set.crossings.reserve(set.records.size());

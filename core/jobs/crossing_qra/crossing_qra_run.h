@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "railrisk/jobs/crossing_qra/fault_log.h"
+#include "railrisk/jobs/qra/calibration.h"
+#include "railrisk/jobs/qra/qra_results.h"
+#include "railrisk/jobs/trees/tree_input.h"
+
+// The steps that the jobs `crossing-qra` and `assess` share.
+
+namespace railrisk {
+
+struct AssessedCrossing {
+  std::size_t row = 0;  ///< In the Records that it was read from.
+  std::optional<Point> position;
+  FilledCrossing filled;
+  CrossingQra result;  ///< Its outcomes have moved to the crossing's QraSite.
+};
+
+struct CrossingQraRun {
+  LoadedTrees trees;
+  CrossingQraModel model;
+  std::optional<FailureRates> rates;
+  Calibration calibration;
+  Crs crs;
+  std::shared_ptr<const std::vector<Column>> source_columns;
+  std::vector<AssessedCrossing> crossings;  ///< In the order of the CrossingSet, as are the sites.
+  SharedQraSites sites;
+};
+
+using SharedCrossingQra = std::shared_ptr<const CrossingQraRun>;
+
+/// All settings that run_crossing_qra() reads.
+std::vector<SettingSpec> crossing_qra_settings();
+
+/// The job's inputs for edited trees and for calibration, which it need not have.
+struct CrossingQraSources {
+  std::string trees;
+  bool calibrated = false;
+};
+
+/// Uses the input `faults` if it is given. Call it before score_crossings(), which fills gaps in its own way.
+SharedCrossingQra run_crossing_qra(const CrossingSet& set, JobContext& context,
+                                   const CrossingQraSources& sources);
+
+LayerSpec crossing_risk_layer();
+LayerSpec crossing_causes_layer();
+ResultTable crossing_risk_table(const SharedCrossingQra& run);
+ResultTable crossing_causes_table(const SharedCrossingQra& run);
+
+/// Adds the summary, the F-N chart, the assumptions, and the layers of rates and factors if there are any.
+void describe_crossing_qra(const CrossingQraRun& run, Results& results);
+
+}  // namespace railrisk
