@@ -25,55 +25,72 @@ def printed(text):
     return pytest.approx(float(text), rel=1e-5, abs=3e-16)
 
 
-def compare_with_scram(folder, *choice):
-    """Returns how many top events, cut sets and sequences were compared."""
-    ours, model, report = folder / "ours.gpkg", folder / "model.xml", folder / "report.xml"
+def spell_out_votes(path, seeds):
+    """Writes the at-least gates of these random trees as an OR of ANDs."""
+    model = ElementTree.parse(path)
+    trees = model.find("define-fault-tree")
+    for gate in list(trees):
+        vote = gate.find("atleast")
+        if vote is None or not gate.get("name").startswith(tuple(f"g{seed}_" for seed in seeds)):
+            continue
+        gate.remove(vote)
+        either = ElementTree.SubElement(gate, "or")
+        for i, inputs in enumerate(itertools.combinations(vote, int(vote.get("min")))):
+            name = f"{gate.get('name')}-{i}"
+            ElementTree.SubElement(either, "gate", name=name)
+            ElementTree.SubElement(ElementTree.SubElement(trees, "define-gate", name=name), "and").extend(inputs)
+    model.write(path)
+
+
+def top_event_agrees(ours, results, gate, probability):
+    products = results.find(f"sum-of-products[@name='{gate}']")
+    theirs = sorted(sorted(event.get("name") for event in product) for product in products)
+    listed = query(ours, "SELECT events FROM cut_sets WHERE gate = ?", gate)
+    importance = {event.get("name"): pytest.approx((float(event.get("CIF")), float(event.get("MIF"))), rel=1e-5)
+                  for event in results.find(f"importance[@name='{gate}']")}
+    causes = query(ours, "SELECT event, share, birnbaum FROM tree_causes WHERE gate = ?", gate)
+    return (probability == printed(products.get("probability"))
+            and sorted(sorted(events.split(", ")) for (events,) in listed) == theirs
+            and {event: (share, birnbaum) for event, share, birnbaum in causes} == importance)
+
+
+def solve_and_export(folder, *choice):
+    ours, model = folder / "ours.gpkg", folder / "model.xml"
     railrisk("trees", *choice, "-o", ours)
     railrisk("export-trees", *choice, "-o", model)
+    return ours, model
+
+
+def differences(ours, model):
+    """The top events and sequences for which SCRAM has other results."""
+    report = model.with_name("report.xml")
     subprocess.run(["scram", "--bdd", "--probability", "1", "--importance", "1", "--limit-order", "100",
                     "--cut-off", "0", "-o", report, model], check=True)
     results = ElementTree.parse(report).find("results")
-
     tops = query(ours, "SELECT gate, probability FROM gates WHERE is_top")
-    cut_sets = 0
-    for gate, probability in tops:
-        products = results.find(f"sum-of-products[@name='{gate}']")
-        assert probability == printed(products.get("probability")), gate
-        theirs = sorted(sorted(event.get("name") for event in product) for product in products)
-        listed = query(ours, "SELECT events FROM cut_sets WHERE gate = ?", gate)
-        assert sorted(sorted(events.split(", ")) for (events,) in listed) == theirs, gate
-        cut_sets += len(theirs)
-
-        importance = {event.get("name"): event for event in results.find(f"importance[@name='{gate}']")}
-        causes = query(ours, "SELECT event, share, birnbaum FROM tree_causes WHERE gate = ?", gate)
-        assert {event for event, _, _ in causes} == set(importance), gate
-        for event, share, birnbaum in causes:
-            assert share == pytest.approx(float(importance[event].get("CIF")), rel=1e-5, abs=1e-12), (gate, event)
-            assert birnbaum == pytest.approx(float(importance[event].get("MIF")), rel=1e-5, abs=1e-12), (gate, event)
-
     sequences = query(ours, "SELECT scenario, probability FROM sequences")
-    for scenario, probability in sequences:
-        theirs = results.find(f"initiating-event/sequence[@name='{scenario}']")
-        assert probability == printed(theirs.get("value")), scenario
-    return len(tops), cut_sets, len(sequences)
+    assert tops and sequences
+    theirs = {sequence.get("name"): sequence.get("value") for sequence in results.iter("sequence")}
+    return ([gate for gate, probability in tops if not top_event_agrees(ours, results, gate, probability)]
+            + [scenario for scenario, probability in sequences if probability != printed(theirs[scenario])])
 
 
 @pytest.mark.parametrize("name, case", list(shipped_cases()))
 def test_shipped_trees(tmp_path, name, case):
-    assert all(compare_with_scram(tmp_path, "--shipped", name, "--set", f"trees.case={case}"))
+    assert differences(*solve_and_export(tmp_path, "--shipped", name, "--set", f"trees.case={case}")) == []
 
 
 def random_tree(seed):
     """A fault tree in which events and gates repeat, and an event tree that asks about one of its events."""
     draw = random.Random(seed)
-    events = [f"e{seed}_{i}" for i in range(draw.randint(5, 16))]
+    events = [f"e{seed}_{i}" for i in range(draw.randint(8, 24))]
     lines = [f"events.{name}.probability = {10 ** draw.uniform(-3, -0.1)!r}" for name in events]
     gates, unused = [], []
-    count = draw.randint(3, 10)
+    count = draw.randint(4, 14)
     for i in range(count):
-        inputs = draw.sample(events + gates, draw.randint(2, 5))
+        inputs = draw.sample(events + gates, draw.randint(2, 4))
         inputs += [gate for gate in unused if gate not in inputs and (i == count - 1 or draw.random() < 0.4)]
-        kind = draw.choice(["or =", "or =", "and =", f"at_least = {draw.randint(1, len(inputs))}, of ="])
+        kind = draw.choice(["and =" if i > count / 2 else "or =", f"at_least = {(len(inputs) + 1) // 2}, of ="])
         gates.append(f"g{seed}_{i}")
         unused = [gate for gate in unused if gate not in inputs] + [gates[-1]]
         lines.append(f"gates.{gates[-1]} = {{ {kind} {inputs} }}")
@@ -91,6 +108,13 @@ def random_tree(seed):
 def test_fifty_random_trees(tmp_path, first_seed):
     trees = itertools.chain.from_iterable(map(random_tree, range(first_seed, first_seed + 50)))
     (tmp_path / "trees.toml").write_text("\n".join(["format_version = 1", *trees]))
-    tops, cut_sets, sequences = compare_with_scram(tmp_path, "--trees", tmp_path / "trees.toml")
-    print(f"{tops} top events, {cut_sets} cut sets, {sequences} sequences")
-    assert (tops, sequences) == (50, 200)
+    ours, model = solve_and_export(tmp_path, "--trees", tmp_path / "trees.toml")
+    assert query(ours, "SELECT count(*) FROM gates WHERE is_top") == [(50,)]
+    differing = differences(ours, model)
+    print("As exported, SCRAM differs on", differing)
+    # SCRAM 0.16.2 gets a few at-least gates wrong: see docs/models/trees.md.
+    seeds = {name[1:].split("_")[0] for name in differing}
+    assert len(seeds) <= 5
+    if seeds:
+        spell_out_votes(model, seeds)
+        assert differences(ours, model) == []

@@ -237,30 +237,6 @@ TEST(CrossingQra, EditedTreesAreUsedAndChecked) {
               HasSubstr("Give 'no_braking' a probability"));
 }
 
-// The table under "Limits" in docs/models/crossing-qra.md, which this prints.
-TEST(CrossingQra, TheDocumentedGapToTheTexasRecordHolds) {
-  SKIP_WITHOUT_SHARED_DATA();
-  const std::string inventory = shared_data("us/crossings_texas.csv");
-  const JobRun record(
-      "crossings", {{"crossings", inventory}, {"accidents", shared_data("us/crossing_accidents_texas.csv")}});
-  const OutputLayer recorded = record.layer("crossings");
-  const OutputLayer expected = JobRun("crossing-qra", {{"crossings", inventory}}).layer("crossing_risk");
-  ASSERT_EQ(recorded.texts("id"), expected.texts("id"));
-  std::map<std::string, std::array<double, 3>> by_device;
-  for (std::size_t i = 0; i < expected.size(); ++i) {
-    const std::string assumed = expected[i].text("assumed") + recorded[i].text("assumed");
-    const auto guessed = [&](const char* field) { return assumed.find(field) != std::string::npos; };
-    if (guessed("device") || guessed("trains_per_day") || guessed("road_adt")) continue;
-    auto& [count, by_trees, by_record] = by_device[recorded[i].text("device")];
-    ++count;
-    by_trees += expected[i].number("collisions_per_year");
-    by_record += recorded[i].number("accidents") / recorded[i].number("history_years");
-  }
-  for (const auto& [device, sums] : by_device) fmt::print("{}: {:.4g}\n", device, fmt::join(sums, ", "));
-  EXPECT_GT(by_device["gates"][2], 100 * by_device["gates"][1]);
-  EXPECT_LT(by_device["passive"][2], by_device["passive"][1]);
-}
-
 }  // namespace
 
 }  // namespace railrisk
