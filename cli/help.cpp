@@ -60,8 +60,9 @@ std::string job_help(const Job& job) {
         wrap(fmt::format("Fields of {}: {}", input.name, list_names(input.fields)), help_width, "  ") + "\n";
   }
   if (job.outputs.empty()) return text;
-  return text + fmt::format("Layers written: {}, {}, {}\n\n'railrisk reference' explains every field.",
-                            list_names(job.outputs), findings_layer().name, run_layer().name);
+  const std::string layers = fmt::format("Layers written: {}, {}, {}", list_names(job.outputs),
+                                         findings_layer().name, run_layer().name);
+  return text + wrap(layers, help_width, "  ") + "\n\n'railrisk reference' explains every field.";
 }
 
 }  // namespace railrisk

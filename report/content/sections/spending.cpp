@@ -1,0 +1,200 @@
+// What measures would change: the spending plan, and a what-if.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "railrisk/report/content/map_maker.h"
+#include "railrisk/report/content/sections.h"
+#include "railrisk/report/content/wording.h"
+
+namespace railrisk {
+
+namespace {
+
+using namespace rows_of;
+using namespace wording;
+
+/// What the run records of its plan as a whole.
+struct PlanTotals {
+  explicit PlanTotals(JobPages& pages)
+      : currency(shortened(pages.note("currency"), 20)),
+        risk_name(pages.note("risk_name")),
+        risk_before(pages.number_note("risk_before").value_or(0)),
+        budget(pages.number_note("budget")) {}
+
+  std::string money(double amount) const { return whole(amount) + " " + currency; }
+
+  std::string currency;
+  std::string risk_name;
+  double risk_before;
+  std::optional<double> budget;
+};
+
+DocTable alternatives_table(JobPages& pages, const PlanTotals& totals) {
+  DocTable table{"Ways to spend",
+                 {{"Choice"},
+                  {"Sites", true},
+                  {fmt::format("Cost ({})", totals.currency), true},
+                  {"Risk removed", true},
+                  {"Share of today's risk", true}}};
+  for (const auto& [key, words] : {std::pair("plan", "The plan"),
+                                   {"order", "In the order of benefit over cost"},
+                                   {"least_total", "Least cost plus risk, whatever the budget"}}) {
+    const auto of = [&, name = key](std::string_view what) {
+      return pages.number_note(fmt::format("{}_{}", name, what));
+    };
+    const double removed = of("reduction").value_or(0);
+    const double sites = of("sites").value_or(0);
+    if (const std::optional<double> cost = of("cost"))
+      table.rows.push_back(
+          {words, whole(sites), whole(*cost), figure(removed), percent(removed / totals.risk_before)});
+  }
+  table.note = fmt::format("Risk is in {}.", totals.risk_name);
+  const std::optional<double> gap = pages.number_note("gap");
+  if (totals.budget && gap)
+    table.note += *gap > 0 ? fmt::format(" No plan within the budget removes over {}% more.",
+                                         figure(100 * *gap / (1 - *gap)))
+                           : " No plan within the budget removes more.";
+  return table;
+}
+
+std::string plan_in_words(const PlanTotals& totals, const StoredLayer& plan, bool rests_on_examples) {
+  const std::string within =
+      totals.budget ? fmt::format(" within a budget of {}", totals.money(*totals.budget)) : "";
+  if (plan.size() == 0) return fmt::format("The spending plan{} selects no measure.", within);
+  const double removed = sum(plan, "risk_reduction", all(plan));
+  return fmt::format(
+      "The spending plan{} treats {} for {}. It lowers the risk from {} to {} {}, by {}.{}", within,
+      count_of(plan.size(), "site"), totals.money(sum(plan, "cost", all(plan))), figure(totals.risk_before),
+      figure(totals.risk_before - removed), totals.risk_name, percent(removed / totals.risk_before),
+      rests_on_examples
+          ? " Some of its costs or effects are example values, to be replaced before money is committed."
+          : "");
+}
+
+/// The cost, with a star where the catalogue's is an example.
+ShownColumn cost_column(const StoredLayer& rows, const std::string& column, std::string label) {
+  return {column, std::move(label),
+          [&rows, column](std::size_t row) {
+            return whole(value(rows, column, row)) +
+                   (rows.text("assumed", row).find(".cost") != std::string::npos ? "*" : "");
+          },
+          true};
+}
+
+void add_order(JobPages& pages, const PlanTotals& totals) {
+  // The job writes the steps of the order first.
+  const StoredLayer steps = pages.read("treatments", {.limit = pages.most_rows()});
+  const Rows rows =
+      where(all(steps), [&](std::size_t row) { return steps.number("order", row).has_value(); });
+  pages.add(
+      pages.table("treatments", steps, rows,
+                  {{"order", "Step"},
+                   {"site_id"},
+                   {"description"},
+                   cost_column(steps, "step_cost", fmt::format("Cost of the step ({})", totals.currency)),
+                   {"step_reduction", "Risk removed"},
+                   {"cumulative_cost", "Cost so far"}},
+                  "Where to begin: the first steps by benefit over cost",
+                  "A later step at the same site replaces its earlier package, and costs the difference."));
+}
+
+std::string total_label(const std::string& key) {
+  if (key == "ata_km") return "ATA total (index points × km)";
+  return key == "ata_index" ? "Highest ATA index" : in_words(key);
+}
+
+}  // namespace
+
+void add_spending_plan(JobPages& pages) {
+  if (!pages.has("treatments", {"site_id", "description", "cost", "risk_reduction", "selected"})) return;
+  const PlanTotals totals(pages);
+  const StoredLayer plan =
+      pages.read("treatments",
+                 {.geometry = true, .where = {{"selected", std::int64_t{1}}}, .highest = {"risk_reduction"}});
+  const std::string examples = pages.note("example_values");
+  const std::string summary = plan_in_words(totals, plan, !examples.empty());
+  pages.finding(summary);
+  if (plan.size() > 0) {
+    pages.headline(percent(sum(plan, "risk_reduction", all(plan)) / totals.risk_before),
+                   fmt::format("less risk for {}", totals.money(sum(plan, "cost", all(plan)))));
+  }
+  if (!examples.empty())
+    pages.limit(
+        fmt::format("The spending plan rests on example values, not on quotations or measurements, for: {}.",
+                    shortened(examples)));
+
+  pages.open("Spending plan");
+  pages.add(DocText{summary});
+  pages.add(alternatives_table(pages, totals));
+  pages.add_charts();
+  const Rows rows = first(all(plan), 4 * pages.most_rows());
+  MapMaker map(plan, pages.feedback());
+  map.add_tracks(pages.file());
+  map.by_text("description", "");
+  map.add_regions(pages.file());
+  map.call_out(first(rows, pages.most_rows()));
+  pages.add_map(map.finish("The sites of the plan", "The numbers are those of the table below."));
+  pages.add(pages.table(
+      "treatments", plan, rows,
+      {numbering(rows),
+       {"site_id"},
+       {"description"},
+       cost_column(plan, "cost", fmt::format("Cost ({})", totals.currency)),
+       {"risk_before"},
+       {"risk_after"},
+       {"benefit_cost_ratio"}},
+      "The plan, by the risk that each site loses",
+      rest_note(rows.size(), plan.size(), "treatments") + fmt::format("Risk is in {}.", totals.risk_name)));
+  add_order(pages, totals);
+  for (const char* for_programs : {"hazard", "objective", "source_layer", "sites"}) pages.note(for_programs);
+}
+
+void add_what_if(JobPages& pages) {
+  if (!pages.has("what_if_segments") && !pages.has("what_if_crossings")) return;
+  constexpr std::string_view suffix = "_before";
+  DocTable totals{"Totals of what was changed",
+                  {{"Total"}, {"Before", true}, {"After", true}, {"Change", true}}};
+  for (const RunEntry& entry : pages.run()) {
+    if (entry.section != "note" || !entry.key.ends_with(suffix)) continue;
+    const std::string key = entry.key.substr(0, entry.key.size() - suffix.size());
+    const double before = pages.number_note(entry.key).value_or(0);
+    const double after = pages.number_note(key).value_or(0);
+    totals.rows.push_back({total_label(key), figure(before), figure(after),
+                           (after > before && before > 0 ? "+" : "") + percent(after / before - 1)});
+  }
+  std::vector<std::string> sites;
+  for (const auto& [layer, noun] :
+       {std::pair("what_if_segments", "segment"), {"what_if_crossings", "crossing"}}) {
+    if (pages.has(layer)) sites.push_back(count_of(pages.info(layer).rows, noun));
+  }
+  pages.finding(
+      fmt::format("A scenario that changes {} is compared with today under “What if”. The other sections "
+                  "show today's risk.",
+                  listed(sites)));
+  pages.open("What if");
+  pages.add(std::move(totals));
+  const auto add_changes = [&](const std::string& layer, const std::string& title,
+                               const std::vector<ShownColumn>& columns) {
+    if (!pages.has(layer)) return;
+    const StoredLayer rows = pages.read(layer, {.limit = pages.most_rows()});
+    pages.add(pages.table(layer, rows, all(rows), columns, title,
+                          rest_note(rows.size(), pages.info(layer).rows, layer)));
+  };
+  add_changes("what_if_segments", "Segments",
+              {{"track_id"},
+               {"from_m"},
+               {"to_m"},
+               {"changes"},
+               {"ata_index_before"},
+               {"ata_index", "ATA index, after"},
+               {"ata_level", "Level, after"}});
+  add_changes("what_if_crossings", "Crossings",
+              {{"id"},
+               {"changes"},
+               {"accidents_per_year_before"},
+               {"accidents_per_year", "Accidents a year, after"},
+               {"lc_level", "Level, after"}});
+}
+
+}  // namespace railrisk

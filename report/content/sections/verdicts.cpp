@@ -1,0 +1,200 @@
+// The quantitative assessments of crossings and tunnels, which end in a verdict.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "railrisk/report/content/map_maker.h"
+#include "railrisk/report/content/publications.h"
+#include "railrisk/report/content/sections.h"
+#include "railrisk/report/content/wording.h"
+
+namespace railrisk {
+
+namespace {
+
+using namespace rows_of;
+using namespace wording;
+
+constexpr const char* risk = "fwi_per_year";
+constexpr std::array verdicts{"intolerable", "tolerable", "acceptable"};
+
+struct SiteKind {
+  std::string type;  ///< As the layer `scenarios` names it.
+  std::string title;
+  std::vector<ShownColumn> reasons;
+};
+
+Rows with_text(const StoredLayer& layer, const Rows& rows, std::string_view column, std::string_view text) {
+  return where(rows, [&](std::size_t row) { return layer.text(column, row) == text; });
+}
+
+Rows worst_first(const StoredLayer& sites) {
+  const Rows by_risk = highest_first(sites, risk, all(sites));
+  Rows rows;
+  for (const char* verdict : verdicts)
+    std::ranges::copy(with_text(sites, by_risk, "verdict", verdict), std::back_inserter(rows));
+  return rows;
+}
+
+DocTable verdict_table(const StoredLayer& sites, const std::string& type) {
+  DocTable table{
+      "Verdicts",
+      {{"Verdict"}, {in_words(type) + "s", true}, {"Risk (FWI a year)", true}, {"Share of the risk", true}}};
+  for (const char* verdict : verdicts) {
+    const Rows rows = with_text(sites, all(sites), "verdict", verdict);
+    table.rows.push_back({{in_words(verdict), verdict_colour(verdict)},
+                          whole(static_cast<double>(rows.size())),
+                          figure(sum(sites, risk, rows)),
+                          percent(sum(sites, risk, rows) / sum(sites, risk, all(sites)))});
+  }
+  return table;
+}
+
+ChartColour class_colour(const std::string& risk_class) {
+  if (risk_class == "negligible") return ChartColour::Acceptable;
+  if (risk_class == "undesirable") return ChartColour::Level2;
+  return verdict_colour(risk_class).value_or(ChartColour::Neutral);
+}
+
+DocTable class_matrix(const JobPages& pages, const StoredLayer& sites, const std::string& type) {
+  constexpr std::array severities{"insignificant", "marginal", "critical", "catastrophic"};
+  DocTable matrix{
+      .title = fmt::format("Risk matrix of EN 50126: {}s by their worst cell", type),
+      .columns = {{""}},
+      .note =
+          "Rows are classes of frequency, and columns of severity. The matrix does not enter the verdict.",
+      .matrix = true};
+  for (const char* severity : severities) matrix.columns.push_back({in_words(severity)});
+  for (const char* frequency : {"frequent", "probable", "occasional", "remote", "improbable", "incredible"}) {
+    const std::vector<std::string> classes = pages.setting_list(fmt::format("criteria.matrix.{}", frequency));
+    if (classes.size() != severities.size()) return {};
+    const Rows of_row = with_text(sites, all(sites), "frequency_class", frequency);
+    std::vector<DocCell>& cells = matrix.rows.emplace_back(1, in_words(frequency));
+    for (std::size_t i = 0; i < severities.size(); ++i) {
+      const std::size_t count = with_text(sites, of_row, "severity_class", severities.at(i)).size();
+      cells.emplace_back(
+          count == 0 ? "" : fmt::format("{} {}", whole(static_cast<double>(count)), classes[i]),
+          class_colour(classes[i]));
+    }
+  }
+  matrix.note += " Green is negligible, yellow tolerable, orange undesirable and red intolerable.";
+  return matrix;
+}
+
+DocTable scenario_table(JobPages& pages, const std::string& type) {
+  std::vector<std::string> columns{"site_type", "scenario", "description", "frequency_per_year", risk};
+  if (!pages.has("scenarios", columns)) return {};
+  columns.emplace_back("hazard");
+  const StoredLayer scenarios = pages.read("scenarios", {.columns = columns, .where = {{"site_type", type}}});
+  std::vector<std::pair<double, Group>> groups;
+  for (Group& group : grouped(scenarios, "scenario", all(scenarios))) {
+    const double total = sum(scenarios, risk, group.rows);
+    groups.emplace_back(total, std::move(group));
+  }
+  std::ranges::stable_sort(groups, std::greater(), [](const auto& entry) { return entry.first; });
+  const double total = sum(scenarios, risk, all(scenarios));
+  DocTable table{fmt::format("Where the risk comes from: the scenarios, over all {}s", type),
+                 {{"Scenario"},
+                  {"What happens"},
+                  {"Times a year", true},
+                  {"Mean severity (FWI)", true},
+                  {"Risk (FWI a year)", true},
+                  {"Share", true}},
+                 {},
+                 rest_note(pages.most_rows(), groups.size(), "scenarios")};
+  groups.resize(std::min(groups.size(), pages.most_rows()));
+  for (const auto& [fwi, group] : groups) {
+    const double frequency = sum(scenarios, "frequency_per_year", group.rows);
+    table.rows.push_back({shortened(group.name), shortened(scenarios.text("description", group.rows.front())),
+                          figure(frequency), figure(fwi / frequency), figure(fwi), percent(fwi / total)});
+  }
+  return table;
+}
+
+void add_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked, const std::string& type) {
+  std::vector<std::string> counts;
+  for (const char* verdict : verdicts) {
+    const std::size_t count = with_text(sites, ranked, "verdict", verdict).size();
+    if (count > 0) counts.push_back(fmt::format("{} at {}", verdict, whole(static_cast<double>(count))));
+  }
+  const std::size_t intolerable = with_text(sites, ranked, "verdict", "intolerable").size();
+  pages.headline(fmt::format("{} of {}", whole(static_cast<double>(intolerable)),
+                             whole(static_cast<double>(sites.size()))),
+                 type + "s with intolerable risk");
+  const bool examples = run_value(pages.run(), "note", type + ".assumption.criteria").has_value();
+  std::string sentence = fmt::format(
+      "In the quantitative assessment of {}, the risk is {}. It totals {} fatalities and weighted injuries "
+      "(FWI) a year",
+      count_of(sites.size(), type), listed(counts), figure(sum(sites, risk, ranked)));
+  if (ranked.size() > 1)
+    sentence += fmt::format(", and is greatest at {}",
+                            shortened(sites.text("id", highest_first(sites, risk, ranked).front()), 60));
+  pages.finding(sentence +
+                (examples ? ". The verdicts rest on example criteria, not on a regulator's." : "."));
+  if (const std::size_t late = with_text(sites, ranked, "stops_in_time", "0").size(); late > 0)
+    pages.finding(fmt::format("At {} a train cannot stop within the driver's sight.", count_of(late, type)));
+}
+
+void add_sites(JobPages& pages, const SiteKind& kind) {
+  const std::string layer = kind.type + "_risk";
+  LayerQuery query{.columns = {"id", risk, "verdict"}, .geometry = true};
+  if (!pages.has(layer, query.columns)) return;
+  query.columns.insert(query.columns.end(),
+                       {"individual_risk", "frequency_class", "severity_class", "stops_in_time", "assumed"});
+  for (const ShownColumn& column : kind.reasons) query.columns.push_back(column.name);
+  const StoredLayer sites = pages.read(layer, query);
+  const Rows ranked = worst_first(sites);
+  const Rows worst = first(ranked, pages.most_rows());
+  add_findings(pages, sites, ranked, kind.type);
+
+  pages.open(kind.title);
+  pages.add(
+      DocText{"Fault and event trees give each accident scenario a frequency and a severity, in fatalities "
+              "and weighted injuries (FWI). The verdict is the worse of two: on the F-N curve, and on "
+              "individual risk where the number of people exposed is known. A tolerable risk must still be "
+              "made as low as reasonably practicable."});
+  pages.add(verdict_table(sites, kind.type));
+  MapMaker map(sites, pages.feedback());
+  map.add_tracks(pages.file());
+  map.by_verdict("verdict");
+  map.add_regions(pages.file());
+  map.call_out(worst);
+  pages.add_map(map.finish(fmt::format("The verdict on each {}", kind.type),
+                           "The numbers are those of the table below."));
+  std::vector<ShownColumn> columns{numbering(worst), {"id"}, {"verdict"}, {risk}, {"individual_risk"}};
+  columns.insert(columns.end(), kind.reasons.begin(), kind.reasons.end());
+  pages.add(pages.table(layer, sites, worst, columns, fmt::format("The {}s, the worst first", kind.type),
+                        rest_note(worst.size(), sites.size(), layer)));
+  pages.add_charts(kind.type + "_fn_curve");
+  pages.add(class_matrix(pages, sites, kind.type));
+  pages.add(scenario_table(pages, kind.type));
+  add_plain_layers(pages, {"failure_rates", "reference_rates", "impact_factors"});
+  pages.add_charts("reference_trends");
+  mention_layers(pages, {kind.type + "_causes"});
+  pages.cite(publication::local_railways);
+}
+
+}  // namespace
+
+void add_crossing_verdicts(JobPages& pages) {
+  add_sites(pages, {"crossing",
+                    "Tolerability of risk at level crossings",
+                    {{"class", "Class"},
+                     {"local_speed_kmh", "Speed (km/h)"},
+                     {"safe_speed_kmh", "Safe speed (km/h)"},
+                     {"sight_distance_m", "Sight (m)"},
+                     {"main_cause"}}});
+}
+
+void add_tunnel_verdicts(JobPages& pages) {
+  add_sites(pages, {"tunnel",
+                    "Tolerability of risk in tunnels",
+                    {{"length_m"},
+                     {"derailment_fwi_per_year", "From derailment"},
+                     {"collision_fwi_per_year", "From collision"},
+                     {"fire_fwi_per_year", "From fire"},
+                     {"worst_scenario"}}});
+}
+
+}  // namespace railrisk
