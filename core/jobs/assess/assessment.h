@@ -29,6 +29,8 @@ struct TrackBallast {
   std::optional<double> shoulder_per_m;
   bool slab = false;
   std::vector<std::string> assumed;
+  double speed_kmh = 0;
+  double bed_height_m = 0;
 };
 
 /// The results of `assess` along the tracks, which its tables read from.

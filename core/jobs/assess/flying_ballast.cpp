@@ -19,6 +19,8 @@ std::optional<TrackBallast> ballast_on(const TrackSet& set, std::size_t row, Fin
                                given.shoulder_height_m.value_or(baseline.shoulder_height_m)};
   TrackBallast ballast{ballast_per_train(*speed, profile, 1),
                        ballast_per_train(*speed, profile, 1, BallastPosition::Shoulder)};
+  ballast.speed_kmh = speed->kmh();
+  ballast.bed_height_m = profile.bed_height_m;
   if (!given.ballastless) ballast.assumed.emplace_back("ballastless");
   if (!given.bed_height_m) ballast.assumed.emplace_back("bed_height_m");
   if (!given.shoulder_height_m) ballast.assumed.emplace_back("shoulder_height_m");

@@ -59,6 +59,22 @@ void add_frequencies(Layout<Segment>& layout, const Assessment* all) {
            lifted(&TrackBallast::centre_per_m))
       .add("ballast_shoulder_per_train", "Flying ballast, shoulder (particles a train)",
            "The same on the shoulder.", lifted(&TrackBallast::shoulder_per_m));
+  const auto where_ballasted = [all](auto value) {
+    return [all, value](S s) {
+      const TrackBallast* ballast = all->ballast_of(s);
+      return ballast && !ballast->slab ? std::optional(value(*ballast, all->track_of(s))) : std::nullopt;
+    };
+  };
+  layout
+      .add("ballast_speed_kmh", "Flying ballast: speed (km/h)",
+           "As used. Null on slab track and under 250 km/h.",
+           where_ballasted(
+               [](const TrackBallast& b, const Track&) { return std::round(b.speed_kmh * 1e6) / 1e6; }))
+      .add("ballast_bed_height_m", "Flying ballast: bed height (m)",
+           "As used, above the top of the sleepers.",
+           where_ballasted([](const TrackBallast& b, const Track&) { return b.bed_height_m; }))
+      .add("ballast_tracks", "Flying ballast: tracks", "How many tracks the line stands for.",
+           where_ballasted([](const TrackBallast&, const Track& track) { return track.lanes; }));
 }
 
 /// `all` is null when only the spec is wanted.

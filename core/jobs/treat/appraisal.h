@@ -1,0 +1,105 @@
+#pragma once
+
+#include <functional>
+
+#include "railrisk/io/results/results_file.h"
+#include "railrisk/jobs/job.h"
+#include "railrisk/jobs/treat/catalogue.h"
+
+namespace railrisk {
+
+using MeasureList = std::vector<const CatalogueMeasure*>;
+
+/// Whether a measure can be built at a site.
+struct MeasureOffer {
+  enum class State { Unsuited, InPlace, Offered };
+  State state = State::Offered;
+  double km = 0;               ///< How much of it is needed, for `cost_per_km`.
+  std::optional<double> cost;  ///< In place of the measure's `cost`.
+
+  static MeasureOffer unsuited() { return {State::Unsuited}; }
+  /// Offered, unless the site has it already.
+  static MeasureOffer unless(bool in_place) { return {in_place ? State::InPlace : State::Offered}; }
+};
+
+/// What a model says of a site. It is never asked about the effect `reduction`.
+struct SiteModel {
+  std::vector<std::string> ids;  ///< By which a catalogue knows it; a stretch of line has one for each track.
+  double risk = 0;
+  double km = 0;
+  std::function<MeasureOffer(const CatalogueMeasure&)> offer;
+  std::function<double(const MeasureList&)> risk_with;
+};
+
+/// How a site is shown in `treatments`.
+struct SiteLabel {
+  std::string id;
+  std::vector<std::int64_t> fids;  ///< Its rows in the layer that it came from.
+  Geometry geometry;
+  std::optional<double> length_m;
+  std::string assumed;
+  std::vector<std::pair<MeasureSet, std::string>>
+      notes;  ///< Each for the packages with one of these measures.
+};
+
+/// Every site of a plan, with its packages costed and its model run for each.
+struct Appraisal {
+  std::string layer;  ///< That the sites came from.
+  Shape shape = Shape::None;
+  Crs crs;
+  std::vector<TreatmentSite> sites;
+  std::vector<SiteLabel> labels;  ///< One for each site.
+  std::set<std::string> known_ids;
+  std::vector<std::string> remarks;  ///< For the summary.
+  /// For each unit of risk: the deaths, or their equivalent, and the accidents that only injure.
+  double fatalities = 0;
+  double injury_accidents = 0;
+};
+
+/// What a hazard needs to appraise its sites. Its functions may be called from several threads at once.
+class Appraiser {
+ public:
+  Appraiser(JobContext& context, const ResultsFile& file, const MeasureCatalogue& catalogue);
+
+  JobContext& context() const { return context_; }
+  const ResultsFile& file() const { return file_; }
+  const MeasureCatalogue& catalogue() const { return catalogue_; }
+
+  /// Whether the catalogue's `only` and `except`, and the setting `treat.skip`, let it be built there.
+  bool allows(std::size_t measure, const std::vector<std::string>& ids) const;
+  TreatmentSite appraise(const SiteModel& model) const;
+  /// The sites as one, where each measure is bought once for all.
+  TreatmentSite appraise_together(std::span<const SiteModel> models) const;
+
+ private:
+  JobContext& context_;
+  const ResultsFile& file_;
+  const MeasureCatalogue& catalogue_;
+  MeasureSet skipped_ = 0;
+  double cost_factor_;
+  bool all_packages_;
+};
+
+/// One kind of plan, with one objective.
+struct TreatedHazard {
+  CatalogueSection section;  ///< Its name is the value of `--hazard`.
+  std::string objective;     ///< For programs: "casualty_accidents_per_year".
+  std::string risk_name;     ///< For people: "casualty accidents a year".
+  std::string sites_name;    ///< "crossings"
+  std::function<bool(const ResultsFile&)> found_in;
+  std::function<Appraisal(const Appraiser&)> appraise;
+};
+
+TreatedHazard crossing_hazard();
+TreatedHazard track_hazard();
+TreatedHazard ballast_hazard();
+
+bool has_rows(const ResultsFile& file, std::string_view layer);
+/// Moves a row's geometry out of the layer; empty if the layer is a plain table.
+Geometry take_geometry(StoredLayer& layer, std::size_t row);
+/// "Main 1, 2000-3000 m"
+std::string stretch_id(std::string_view track_id, double from_m, double to_m);
+/// By more than the rounding of a stored speed.
+bool above_limit(Speed speed, Speed limit);
+
+}  // namespace railrisk

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "railrisk/models/treatment/packages.h"
+
+namespace railrisk {
+
+/// A number that an effect needs, such as the `speed_mph` of a speed limit.
+struct EffectParameter {
+  std::string name;  ///< One that ends in `_mph` or `_m` may also be given in `_kmh` or `_ft`.
+  double min = 0;
+  double max = 0;
+  bool required = true;
+  bool whole = false;
+};
+
+/// What a measure can do to a model.
+struct MeasureEffect {
+  std::string name;
+  std::vector<EffectParameter> parameters;
+  std::string group;     ///< A site takes one measure of a group. The effect's own name if empty.
+  bool repeats = false;  ///< It is in no group.
+  bool alone = false;    ///< It excludes every other measure.
+  std::string table;     ///< The key of a table of names and numbers that it may have.
+};
+
+/// Multiplies the risk by 1 - `reduction`, or by 1 - the site's entry in `site_reductions`.
+MeasureEffect reduction_effect();
+
+/// A part of a catalogue, such as `[crossings]`, and what its measures may say.
+struct CatalogueSection {
+  std::string name;
+  std::vector<MeasureEffect> effects;
+  bool by_length = false;     ///< `cost_per_km` is allowed.
+  bool can_be_joint = false;  ///< `together` is allowed.
+};
+
+struct CatalogueMeasure {
+  std::string id;
+  std::string name;
+  std::string effect;
+  std::map<std::string, double, std::less<>> parameters;
+  std::map<std::string, double, std::less<>> table;
+  double cost = 0;
+  double cost_per_km = 0;
+  std::map<std::string, double, std::less<>> site_costs;
+  std::optional<std::set<std::string, std::less<>>> only;
+  std::set<std::string, std::less<>> except;
+  std::vector<std::string> assumed;  ///< Its keys whose values are examples.
+  std::string source;
+  std::string place;  ///< The file and line, for messages.
+
+  std::optional<double> parameter(std::string_view key) const;
+};
+
+/// The measures of one section.
+struct MeasureCatalogue {
+  std::string currency;
+  bool together = false;  ///< Each measure is bought once, for all sites.
+  std::vector<CatalogueMeasure> measures;
+  std::vector<MeasureRule> rules;  ///< One for each measure.
+};
+
+MeasureSet measures_with_effect(const MeasureCatalogue& catalogue, std::string_view effect);
+
+/// The text of the catalogue that is built in.
+std::string_view built_in_catalogue();
+
+/// Checks the whole text, and returns its sections by name. Throws Error, naming `label` and the line.
+std::map<std::string, MeasureCatalogue> read_catalogue(std::string_view text, const std::string& label,
+                                                       std::span<const CatalogueSection> sections);
+
+}  // namespace railrisk

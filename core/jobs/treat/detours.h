@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "railrisk/base/feedback.h"
+#include "railrisk/base/geometry.h"
+
+namespace railrisk {
+
+struct DetourSite {
+  std::optional<Point> position;  ///< Unknown for one that can neither close nor take traffic.
+  double aadt = 0;
+  double reach_m = 0;  ///< How far away the other crossing may be; 0 if this one may not close.
+};
+
+struct Detour {
+  std::size_t to = 0;
+  double distance_m = 0;
+};
+
+/// For each crossing that could close, the nearest other one that takes its traffic. One that takes traffic
+/// never closes, so any of the closures can be made together. The quietest crossings choose first.
+std::vector<std::optional<Detour>> find_detours(const std::vector<DetourSite>& sites, const Crs& crs,
+                                                const Feedback& feedback);
+
+}  // namespace railrisk

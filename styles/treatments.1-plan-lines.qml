@@ -1,0 +1,10 @@
+{{set name="Plan" field="planned" geometry="lines" description="The sites of the plan, by the measures that they get."}}
+<renderer-v2 type="categorizedSymbol" attr="planned" symbollevels="1">
+<categories>{{each categories planned}}
+  <category value="{{value}}" symbol="{{index}}" label="{{value}}" render="true"/>{{end}}
+</categories>
+<symbols>{{each categories planned}}
+{{cased_line symbol="{{index}}" pass="2" width="2" casing_width="2.4"}}{{end}}
+</symbols>
+</renderer-v2>
+{{treatment_tip}}

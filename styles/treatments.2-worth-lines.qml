@@ -1,0 +1,9 @@
+{{set name="Funded and unfunded" field="selected" geometry="lines" description="The plan, and what else is worth its cost."}}
+<renderer-v2 type="RuleRenderer" symbollevels="1">
+{{funding_rules}}
+<symbols>
+{{cased_line symbol="funded" pass="2" colour="#009e73" width="2" casing_width="2.4"}}
+{{line symbol="unfunded" pass="0" colour="#8fd6c0" width="1"}}
+</symbols>
+</renderer-v2>
+{{treatment_tip}}
