@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include "railrisk/jobs/what_if/stored_sites.h"
 #include "railrisk/models/crossing/calibration.h"
 #include "support/errors.h"
 #include "support/job_run.h"
@@ -47,9 +48,9 @@ TEST_F(CrossingFit, FewAccidentsMoveAConstantOnlyPartOfTheWay) {
   const OutputRow gates = done.layer("calibration").only("device", "gates");
   EXPECT_NEAR(gates.number("predicted_before"), 0.30454, 1e-5);
   EXPECT_NEAR(gates.number("constant"), 0.61136, 1e-5);
-  const OutputRow noted =
-      done.layer("run").where("section", "note").only("key", "crossings.normalising.gates");
-  EXPECT_EQ(std::stod(noted.text("value")), gates.number("constant"));
+  // A what-if must score with the same constant.
+  EXPECT_EQ(stored_settings(ResultsFile(done.path()), "crossings").number("crossings.normalising.gates"),
+            gates.number("constant"));
 }
 
 TEST_F(CrossingFit, TheJudgedYearsEnterNoPrediction) {
