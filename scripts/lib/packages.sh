@@ -4,7 +4,7 @@
 
 # CMake looks for the test libraries even when no test is built.
 build_packages=(
-  g++ cmake ninja-build pkg-config ccache mold python3 zip
+  g++ cmake ninja-build pkg-config ccache mold python3 zip dpkg-dev file
   libgdal-dev libgeos-dev libproj-dev libsqlite3-dev libboost-dev libtbb-dev libtomlplusplus-dev
   libcli11-dev libfmt-dev libglpk-dev libgtest-dev libgmock-dev librapidcheck-dev
   qt6-base-dev qt6-svg-dev fonts-dejavu-core
