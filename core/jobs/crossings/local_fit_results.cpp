@@ -1,6 +1,8 @@
 // The functions of local_fit.h that present a calibration and a back-test.
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "railrisk/base/layout.h"
 #include "railrisk/jobs/crossings/local_fit.h"
 
