@@ -16,7 +16,7 @@ add_library(railrisk_plugin_sources OBJECT EXCLUDE_FROM_ALL ${sources})
 
 foreach(target railrisk_plugin railrisk_plugin_sources)
   target_include_directories(${target} PRIVATE "${root}")
-  target_link_libraries(${target} PRIVATE railrisk_jobs QGIS::Core)
+  target_link_libraries(${target} PRIVATE railrisk_report_host QGIS::Core)
 endforeach()
 
 configure_file(package/metadata.txt.in metadata.txt @ONLY)

@@ -3,6 +3,7 @@
 #include "railrisk/base/version.h"
 #include "railrisk/plugin/processing/job_algorithm.h"
 #include "railrisk/plugin/qt_text.h"
+#include "railrisk/report/drawing_jobs.h"
 
 namespace railrisk {
 namespace {
@@ -34,6 +35,7 @@ class Provider final : public QgsProcessingProvider {
 }  // namespace
 
 std::unique_ptr<QgsProcessingProvider> make_provider(const QString& icon_path) {
+  add_drawing_jobs();
   return std::make_unique<Provider>(icon_path);
 }
 

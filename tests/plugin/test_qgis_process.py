@@ -81,3 +81,11 @@ def test_zip_for_another_qgis_says_how_to_rebuild(tmp_path):
     output = other.process("list").stdout
     assert "built for QGIS 3.99.1" in output and "run scripts/demo" in output
     assert "railrisk:" not in output and "Traceback" not in output
+
+
+@pytest.mark.parametrize("name, mark", [("report.html", b"Main findings"), ("report.pdf", b"%PDF")])
+def test_report_is_drawn_with_the_qt_of_qgis(profile, tmp_path, name, mark):
+    results = command_line("assess", SAMPLE_INPUTS, tmp_path / "cli.gpkg")
+    done = profile.run_job("report", {"RESULTS": results, "OUTPUT": tmp_path / name})
+    assert done.returncode == 0, done.stdout
+    assert mark in (tmp_path / name).read_bytes()
