@@ -64,6 +64,14 @@ std::vector<SeriesLook> looks_of(const Chart& chart, const ChartTheme& theme) {
       pen.setWidthF(1.5);
       pen.setStyle(dashes.at(dashed++ % dashes.size()));
     }
+    // Grey lines are the crowd behind the few that have a colour.
+    if (series.colour == ChartColour::Neutral && !is_dashed(series.kind) && !has_marks(series.kind) &&
+        series.kind != SeriesKind::Band) {
+      pen.setWidthF(1);
+      pen.setColor(with_alpha(pen.color(), 0.6));
+    }
+    if (series.colour == ChartColour::Automatic && series.kind == SeriesKind::RuleAtX)
+      pen.setColor(theme.text);
     if (series.colour == ChartColour::Previous && !looks.empty()) {
       pen.setColor(looks.back().pen.color());
     } else if (series.colour == ChartColour::Automatic && !is_dashed(series.kind)) {

@@ -19,6 +19,19 @@ constexpr std::array topics{
     add_tunnel_verdicts, add_exposure,      add_rates,         add_braking,         add_flying_ballast,
     add_track_quality,   add_what_if,       add_spending_plan, add_other_results};
 
+/// Where several runs speak of one topic, each finding says whose it is.
+void add_topic(void (*topic)(JobPages&), std::vector<JobPages>& jobs, ReportDraft& draft) {
+  const std::size_t first = draft.findings.size();
+  std::vector<std::string> speakers;
+  for (JobPages& pages : jobs) {
+    topic(pages);
+    speakers.resize(draft.findings.size() - first, pages.job());
+  }
+  if (topic == add_other_results || speakers.empty() || speakers.front() == speakers.back()) return;
+  for (std::size_t i = 0; i < speakers.size(); ++i)
+    draft.findings[first + i] = fmt::format("The {} run: {}", speakers[i], draft.findings[first + i]);
+}
+
 std::string subtitle_of(const ResultsFile& file, const std::vector<JobPages>& jobs,
                         const Settings& settings) {
   std::string day;
@@ -70,9 +83,7 @@ ReportDocument compose_report(const ResultsFile& file, const Settings& settings,
   ReportDraft draft;
   std::vector<JobPages> jobs;
   for (const std::string& job : file.jobs()) jobs.emplace_back(file, job, settings, feedback, draft);
-  for (const auto add_topic : topics) {
-    for (JobPages& pages : jobs) add_topic(pages);
-  }
+  for (const auto topic : topics) add_topic(topic, jobs, draft);
   // In this order: the first two add to the main findings.
   const std::array closing{data_quality_section(jobs, draft), assumptions_section(jobs, draft),
                            settings_section(jobs), sources_section(jobs, draft)};

@@ -145,6 +145,13 @@ void JobPages::add(DocBlock block) {
   draft_.sections.back().blocks.push_back(std::move(block));
 }
 
+void JobPages::add_remark(const std::string& sentence) {
+  std::vector<DocBlock>& blocks = draft_.sections.back().blocks;
+  auto* table = blocks.empty() ? nullptr : std::get_if<DocTable>(&blocks.back());
+  if (table == nullptr) return add(DocText{sentence});
+  table->note += (table->note.empty() ? "" : " ") + sentence;
+}
+
 void JobPages::add_map(std::optional<DocMap> map) {
   if (map) add(std::move(*map));
 }
@@ -214,10 +221,10 @@ ShownColumn share_column(const StoredLayer& source, const std::string& name, std
           true};
 }
 
-std::string rest_note(std::size_t shown, std::size_t all, const std::string& layer) {
+std::string JobPages::rest_note(std::size_t shown, std::size_t all, const std::string& layer) const {
   if (shown >= all) return "";
   return fmt::format("Shown: {} of {}. The layer “{}” of the results has them all. ", shown,
-                     wording::whole(static_cast<double>(all)), layer);
+                     wording::whole(static_cast<double>(all)), info(layer).name);
 }
 
 std::optional<double> number_written(std::string_view text) {

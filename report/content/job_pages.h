@@ -68,7 +68,9 @@ class JobPages {
   /// Begins a section.
   void open(const std::string& title);
   void add(DocBlock block);
-  /// Passes over nothing, as for a map that cannot be made.
+  /// Joins the note of the table before, if there is one.
+  void add_remark(const std::string& sentence);
+  /// Adds nothing where no map could be made.
   void add_map(std::optional<DocMap> map);
   /// The stored charts that are not yet shown, of those whose names contain `part`.
   void add_charts(std::string_view part = {});
@@ -81,6 +83,8 @@ class JobPages {
   void limit(const std::string& sentence);
   void cite(const std::string& publication);
 
+  /// That a table shows only some of a layer's rows; nothing if it shows all.
+  std::string rest_note(std::size_t shown, std::size_t all, const std::string& layer) const;
   /// Leaves out columns that are empty in all these rows, and stars the values that a row lists as assumed.
   DocTable table(const std::string& layer, const StoredLayer& source, const rows_of::Rows& rows,
                  const std::vector<ShownColumn>& columns, std::string title, std::string note = {}) const;
@@ -101,8 +105,7 @@ class JobPages {
 ShownColumn numbering(const rows_of::Rows& rows);
 /// A column of shares, in per cent.
 ShownColumn share_column(const StoredLayer& source, const std::string& name, std::string label = {});
-/// "The first 15 of 96 rows; the layer ... has them all. ", or nothing if all are shown.
-std::string rest_note(std::size_t shown, std::size_t all, const std::string& layer);
+
 /// Unknown unless the whole text is a number.
 std::optional<double> number_written(std::string_view text);
 /// The colour of "acceptable", "tolerable" or "intolerable".

@@ -19,20 +19,35 @@ constexpr double least_span_m = 500;
 
 bool is_finite(Point point) { return std::isfinite(point.x) && std::isfinite(point.y); }
 
+/// Of a ring that has an area.
+Point centroid_of(const Line& ring) {
+  const Point origin = ring.front();
+  Point moment;
+  double twice_area = 0;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    const Point a{ring[i - 1].x - origin.x, ring[i - 1].y - origin.y};
+    const Point b{ring[i].x - origin.x, ring[i].y - origin.y};
+    const double cross = a.x * b.y - a.y * b.x;
+    moment = {moment.x + cross * (a.x + b.x), moment.y + cross * (a.y + b.y)};
+    twice_area += cross;
+  }
+  return {origin.x + moment.x / (3 * twice_area), origin.y + moment.y / (3 * twice_area)};
+}
+
 std::optional<Point> middle_of(const Geometry& geometry) {
   if (!geometry.points.empty()) return geometry.points.front();
   if (!geometry.lines.empty() && !geometry.lines.front().empty()) {
     const Line& line = geometry.lines.front();
     return point_between(line[(line.size() - 1) / 2], line[line.size() / 2], 0.5);
   }
-  Bounds largest;
+  const Line* largest = nullptr;
+  double most_area = 0;
   for (const Polygon& polygon : geometry.polygons) {
-    const Bounds box = polygon.empty() ? Bounds() : bounds_of(polygon.front());
-    if (!box.empty() && (largest.empty() || box.width() * box.height() > largest.width() * largest.height()))
-      largest = box;
+    const double area = polygon.empty() ? 0 : std::abs(signed_plane_area(polygon.front()));
+    if (area > most_area) largest = &polygon.front();
+    most_area = std::max(most_area, area);
   }
-  if (largest.empty()) return std::nullopt;
-  return point_between({largest.west, largest.south}, {largest.east, largest.north}, 0.5);
+  return largest != nullptr ? std::optional(centroid_of(*largest)) : std::nullopt;
 }
 
 std::vector<Point> middles_of(const StoredLayer& layer, const Transform& transform) {

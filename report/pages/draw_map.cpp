@@ -225,13 +225,17 @@ class MapPainter {
 
   void draw_callouts() {
     const QSizeF size(2 * callout_radius + 1, 2 * callout_radius + 1);
-    for (const DocMapLabel& callout : map_.callouts)
-      space_.reserve({pixel(callout.at) - QPointF(3, 3), QSizeF(6, 6)});
+    // A number stands on its area, but beside its point or line.
+    const bool on_areas = !map_.classes.empty() && !map_.classes.back().shapes.polygons.empty();
+    for (const DocMapLabel& callout : map_.callouts) {
+      if (!on_areas) space_.reserve({pixel(callout.at) - QPointF(3, 3), QSizeF(6, 6)});
+    }
     std::vector<std::pair<QPointF, QString>> placed;
     painter_.setPen(QPen(theme_.text, 0.8));
     for (const DocMapLabel& callout : map_.callouts) {
       const QPointF at = pixel(callout.at);
-      const std::optional<QPointF> centre = frame_.contains(at) ? space_.take_near(at, size) : std::nullopt;
+      std::optional<QPointF> centre = on_areas ? space_.take_one_of({at}, size) : std::nullopt;
+      if (!centre && frame_.contains(at)) centre = space_.take_near(at, size);
       if (!centre) continue;
       painter_.drawLine(at, *centre);
       placed.emplace_back(*centre, plain_text(callout.text));

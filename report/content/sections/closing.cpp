@@ -54,6 +54,15 @@ std::string without_folders(const std::string& path) {
   return shortened((whole.has_filename() ? whole : whole.parent_path()).filename().string());
 }
 
+std::string message_without_folders(std::string message, const JobPages& pages) {
+  for (const RunEntry& entry : pages.run()) {
+    if (entry.section != "input" || !entry.key.ends_with(".path") || entry.value.empty()) continue;
+    const std::size_t at = message.find(entry.value);
+    if (at != std::string::npos) message.replace(at, entry.value.size(), without_folders(entry.value));
+  }
+  return message;
+}
+
 DocTable inputs_table(const std::vector<JobPages>& jobs) {
   DocTable table{"Input data", {{"Run"}, {"Input"}, {"File or layer"}, {"Rows", true}, {"Read as"}}};
   for (const JobPages& pages : jobs) {
@@ -109,7 +118,8 @@ DocTable findings_table(JobPages& pages, std::map<std::string, std::size_t>& tot
     const std::string id = findings.text("feature_id", problems.example);
     table.rows.push_back(
         {in_words(key[0]), key[1], in_words(key[2]), whole(static_cast<double>(problems.count)),
-         shortened((id.empty() ? "" : id + ": ") + findings.text("message", problems.example))});
+         shortened((id.empty() ? "" : id + ": ") +
+                   message_without_folders(findings.text("message", problems.example), pages))});
   }
   return table;
 }
@@ -142,7 +152,10 @@ std::vector<DocCell> note_row(const RunEntry& note) {
   }
   const std::optional<double> number = number_written(note.value);
   const bool has_noise = number && note.value.size() > 8;
-  return {in_words(join(parts, ": ")), has_noise ? figure(*number) : shortened(note.value, 900)};
+  std::string text = has_noise ? figure(*number) : shortened(note.value, 900);
+  if (text.starts_with('/')) text = without_folders(text);
+  std::erase(text, '`');
+  return {in_words(join(parts, ": ")), text};
 }
 
 double share(std::size_t part, std::size_t all) {
@@ -231,7 +244,9 @@ DocSection assumptions_section(std::vector<JobPages>& jobs, ReportDraft& draft) 
   for (const JobPages& pages : jobs) {
     DocTable notes{of_run("Notes on the calculation", pages, jobs), {{"Subject"}, {"Note"}}};
     for (const RunEntry& entry : pages.run()) {
-      if (entry.section == "note" && !pages.was_noted(entry.key)) notes.rows.push_back(note_row(entry));
+      const bool is_a_files_text = entry.value.find('\n') != std::string::npos;
+      if (entry.section == "note" && !pages.was_noted(entry.key) && !is_a_files_text)
+        notes.rows.push_back(note_row(entry));
     }
     add_table(section, std::move(notes));
   }

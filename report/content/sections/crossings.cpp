@@ -126,7 +126,7 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
                       {"main_tracks"},
                       {"accidents", "Past accidents", history, true}},
                      "The worst crossings, and what makes them so",
-                     rest_note(worst.size(), crossings.size(), "crossings"));
+                     pages.rest_note(worst.size(), crossings.size(), "crossings"));
 }
 
 void add_findings(JobPages& pages, const StoredLayer& crossings, const Rows& worst_first) {

@@ -21,11 +21,12 @@ void add_significant_tests(JobPages& pages) {
   Rows rows = where(all(tests), [&](std::size_t row) { return tests.number("p", row).has_value(); });
   std::ranges::stable_sort(rows, {}, [&](std::size_t row) { return value(tests, "p", row); });
   rows = first(rows, pages.most_rows());
-  pages.add(pages.table(
-      "anova", tests, rows, {{"quality_index"}, {"basis"}, {"run"}, {"factor"}, {"f"}, {"p"}},
-      "Which characteristics matter: analysis of variance, the clearest first",
-      rest_note(rows.size(), tests.size(), "anova") + "The p-values are not adjusted for the number of "
-                                                      "tests: one in twenty falls under 0.05 by chance."));
+  pages.add(pages.table("anova", tests, rows,
+                        {{"quality_index"}, {"basis"}, {"run"}, {"factor"}, {"f"}, {"p"}},
+                        "Which characteristics matter: analysis of variance, the clearest first",
+                        pages.rest_note(rows.size(), tests.size(), "anova") +
+                            "The p-values are not adjusted for the number of "
+                            "tests: one in twenty falls under 0.05 by chance."));
 }
 
 }  // namespace
@@ -65,7 +66,7 @@ void add_braking(JobPages& pages) {
                          {"safe_speed_kmh"},
                          {"warning"}},
                         "The cases",
-                        rest_note(rows.size(), cases.size(), "braking") +
+                        pages.rest_note(rows.size(), cases.size(), "braking") +
                             "The stopping distance includes the way covered before the brakes act."));
   add_plain_layers(pages, {"braking_fit", "braking_tests"});
   pages.cite(publication::local_railways);
@@ -103,7 +104,7 @@ void add_flying_ballast(JobPages& pages) {
                          {"shoulder_per_train"},
                          {"p_lift"},
                          {"simulated_per_train"}},
-                        "The scenarios", rest_note(rows.size(), scenarios.size(), "ballast")));
+                        "The scenarios", pages.rest_note(rows.size(), scenarios.size(), "ballast")));
   mention_layers(pages, {"ballast_counts"});
   pages.cite(publication::flying_ballast);
 }
@@ -153,7 +154,8 @@ void add_track_quality(JobPages& pages) {
                          {"level_sd_per_mgt"},
                          {"degradation_level"},
                          {"defects_over_limit"}},
-                        "The roughest sections", rest_note(worst.size(), sections.size(), "track_sections")));
+                        "The roughest sections",
+                        pages.rest_note(worst.size(), sections.size(), "track_sections")));
   pages.add_charts();
   add_significant_tests(pages);
   mention_layers(pages, {"run_alignment", "section_runs", "anova_groups", "tukey_pairs"});

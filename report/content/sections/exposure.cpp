@@ -80,7 +80,8 @@ void add_zones(JobPages& pages) {
                          {"turnouts_counted"},
                          {"exposure"}},
                         "Exposure by region and climate zone",
-                        rest_note(rows.size(), exposure.size(), "exposure") + "Shares are of the region." +
+                        pages.rest_note(rows.size(), exposure.size(), "exposure") +
+                            "Shares are of the region." +
                             (basis.empty() ? "" : fmt::format(" Exposure is {}.", basis))));
   pages.cite(publication::turnout_exposure);
   if (any_known(exposure, "exposure", rows))
@@ -109,7 +110,7 @@ void add_regions(JobPages& pages) {
   if (any_known(regions, "crossings", rows)) columns.push_back({"lc_accidents"});
   columns.push_back({"risk_level"});
   pages.add(pages.table("regions", regions, rows, columns, "Totals by region",
-                        rest_note(rows.size(), regions.size(), "regions")));
+                        pages.rest_note(rows.size(), regions.size(), "regions")));
   if (pages.has("segments")) return;
   const Rows named = where(all(regions), [&](std::size_t row) { return !regions.text("name", row).empty(); });
   pages.headline(whole(static_cast<double>(named.size())), named.size() == 1 ? "region" : "regions");

@@ -183,10 +183,10 @@ void add_derailments(JobPages& pages) {
       fmt::format("The main lines and sidings carry {} train-miles a year. {}", whole(*miles), sentence)});
   pages.add_charts("accident_causes");
   const Rows rows = first(highest_first(causes, "cars_derailed_per_year", all(causes)), pages.most_rows());
-  pages.add(
-      pages.table("accident_causes", causes, rows,
-                  {{"code"}, {"cause"}, {"category"}, {"accidents_per_year"}, {"cars_derailed_per_year"}},
-                  "Expected accidents by cause", rest_note(rows.size(), causes.size(), "accident_causes")));
+  pages.add(pages.table(
+      "accident_causes", causes, rows,
+      {{"code"}, {"cause"}, {"category"}, {"accidents_per_year"}, {"cars_derailed_per_year"}},
+      "Expected accidents by cause", pages.rest_note(rows.size(), causes.size(), "accident_causes")));
   pages.cite(publication::adjacent_track);
   pages.limit(
       "Derailments and intrusions a year are US national rates applied to the traffic. They know nothing of "

@@ -51,9 +51,9 @@ void add_plain_layer(JobPages& pages, const std::string& layer) {
     if ((has_room || column.name == grade) && rows_of::any_known(shown, column.name, rows))
       columns.push_back({column.name});
   }
-  pages.add(
-      pages.table(layer, shown, rows, columns, wording::in_words(layer),
-                  rest_note(rows.size(), pages.info(layer).rows, layer) + without_code_marks(spec.help)));
+  pages.add(pages.table(
+      layer, shown, rows, columns, wording::in_words(layer),
+      pages.rest_note(rows.size(), pages.info(layer).rows, layer) + without_code_marks(spec.help)));
 }
 
 }  // namespace
@@ -72,7 +72,7 @@ void mention_layers(JobPages& pages, const std::vector<std::string>& layers) {
     names.push_back(fmt::format("“{}”", pages.info(layer).name));
   }
   if (!names.empty())
-    pages.add(DocText{fmt::format("The results hold more detail in {}.", wording::listed(names))});
+    pages.add_remark(fmt::format("The results hold more detail in {}.", wording::listed(names)));
 }
 
 void add_other_results(JobPages& pages) {

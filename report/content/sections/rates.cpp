@@ -29,6 +29,11 @@ void add_findings(JobPages& pages, const StoredLayer& rates, const Rows& ranked)
         shortened(rates.text("unit", row), 60), figure(value(rates, "relative_rate", row)),
         percent(value(rates, "p_worst", row)));
   }
+  if (pages.has("findings", {"code"}) &&
+      pages.read("findings", {.columns = {"code"}, .where = {{"code", "no_yard_track"}}}).size() > 0)
+    sentence +=
+        " Many of the events were on yard or industry track, which the exposure leaves out: see “Data "
+        "quality”.";
   pages.finding(sentence);
 }
 
@@ -46,7 +51,8 @@ void add_rates(JobPages& pages) {
   add_findings(pages, rates, ranked);
 
   pages.open("Accident rates");
-  const std::string exposure = pages.note("exposure");
+  std::string exposure = pages.note("exposure");
+  if (exposure == "exposure") exposure = pages.note("exposure_basis");
   const std::optional<double> pooled = pages.number_note("pooled_rate");
   pages.add(DocText{
       "A rate is events for each unit of exposure, over the whole period of the counts. The estimate draws "
@@ -75,10 +81,11 @@ void add_rates(JobPages& pages) {
        {"relative_rate", "", relative},
        share_column(rates, "p_worst")},
       "The highest rates",
-      rest_note(worst.size(), ranked.size(), "rates") +
+      pages.rest_note(worst.size(), ranked.size(), "rates") +
           (interval.empty() ? ""
                             : fmt::format("The interval holds the true rate with a chance of {:g}%.",
                                           100 * interval.front()))));
+  pages.add_charts("shrinkage");
   pages.add_charts();
   add_plain_layers(pages, {"pairings", "sampler"});
   mention_layers(pages, {"pairing_predictions", "accident_counts", "placed_accidents"});

@@ -135,17 +135,17 @@ void add_spending_plan(JobPages& pages) {
   map.add_regions(pages.file());
   map.call_out(first(rows, pages.most_rows()));
   pages.add_map(map.finish("The sites of the plan", "The numbers are those of the table below."));
-  pages.add(pages.table(
-      "treatments", plan, rows,
-      {numbering(rows),
-       {"site_id"},
-       {"description"},
-       cost_column(plan, "cost", fmt::format("Cost ({})", totals.currency)),
-       {"risk_before"},
-       {"risk_after"},
-       {"benefit_cost_ratio"}},
-      "The plan, by the risk that each site loses",
-      rest_note(rows.size(), plan.size(), "treatments") + fmt::format("Risk is in {}.", totals.risk_name)));
+  pages.add(pages.table("treatments", plan, rows,
+                        {numbering(rows),
+                         {"site_id"},
+                         {"description"},
+                         cost_column(plan, "cost", fmt::format("Cost ({})", totals.currency)),
+                         {"risk_before"},
+                         {"risk_after"},
+                         {"benefit_cost_ratio"}},
+                        "The plan, by the risk that each site loses",
+                        pages.rest_note(rows.size(), plan.size(), "treatments") +
+                            fmt::format("Risk is in {}.", totals.risk_name)));
   add_order(pages, totals);
   for (const char* for_programs : {"hazard", "objective", "source_layer", "sites"}) pages.note(for_programs);
 }
@@ -155,23 +155,26 @@ void add_what_if(JobPages& pages) {
   constexpr std::string_view suffix = "_before";
   DocTable totals{"Totals of what was changed",
                   {{"Total"}, {"Before", true}, {"After", true}, {"Change", true}}};
+  std::vector<std::string> effects;
   for (const RunEntry& entry : pages.run()) {
     if (entry.section != "note" || !entry.key.ends_with(suffix)) continue;
     const std::string key = entry.key.substr(0, entry.key.size() - suffix.size());
     const double before = pages.number_note(entry.key).value_or(0);
     const double after = pages.number_note(key).value_or(0);
-    totals.rows.push_back({total_label(key), figure(before), figure(after),
-                           (after > before && before > 0 ? "+" : "") + percent(after / before - 1)});
+    const std::string change =
+        fmt::format("{}{}", after > before && before > 0 ? "+" : "", percent(after / before - 1));
+    totals.rows.push_back({total_label(key), figure(before), figure(after), change});
+    if (before > 0 && key == "ata_km") effects.push_back(fmt::format("the ATA total by {}", change));
+    if (before > 0 && key == "accidents_per_year")
+      effects.push_back(fmt::format("crossing accidents by {}", change));
   }
   std::vector<std::string> sites;
   for (const auto& [layer, noun] :
        {std::pair("what_if_segments", "segment"), {"what_if_crossings", "crossing"}}) {
     if (pages.has(layer)) sites.push_back(count_of(pages.info(layer).rows, noun));
   }
-  pages.finding(
-      fmt::format("A scenario that changes {} is compared with today under “What if”. The other sections "
-                  "show today's risk.",
-                  listed(sites)));
+  pages.finding(fmt::format("A what-if scenario alters {}{}. No other section includes it.", listed(sites),
+                            effects.empty() ? "" : fmt::format(", and there changes {}", listed(effects))));
   pages.open("What if");
   pages.add(std::move(totals));
   const auto add_changes = [&](const std::string& layer, const std::string& title,
@@ -179,7 +182,7 @@ void add_what_if(JobPages& pages) {
     if (!pages.has(layer)) return;
     const StoredLayer rows = pages.read(layer, {.limit = pages.most_rows()});
     pages.add(pages.table(layer, rows, all(rows), columns, title,
-                          rest_note(rows.size(), pages.info(layer).rows, layer)));
+                          pages.rest_note(rows.size(), pages.info(layer).rows, layer)));
   };
   add_changes("what_if_segments", "Segments",
               {{"track_id"},

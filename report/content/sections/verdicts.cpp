@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "railrisk/base/text.h"
 #include "railrisk/report/content/map_maker.h"
 #include "railrisk/report/content/publications.h"
 #include "railrisk/report/content/sections.h"
@@ -102,7 +103,7 @@ DocTable scenario_table(JobPages& pages, const std::string& type) {
                   {"Risk (FWI a year)", true},
                   {"Share", true}},
                  {},
-                 rest_note(pages.most_rows(), groups.size(), "scenarios")};
+                 pages.rest_note(pages.most_rows(), groups.size(), "scenarios")};
   groups.resize(std::min(groups.size(), pages.most_rows()));
   for (const auto& [fwi, group] : groups) {
     const double frequency = sum(scenarios, "frequency_per_year", group.rows);
@@ -116,7 +117,13 @@ void add_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked,
   std::vector<std::string> counts;
   for (const char* verdict : verdicts) {
     const std::size_t count = with_text(sites, ranked, "verdict", verdict).size();
-    if (count > 0) counts.push_back(fmt::format("{} at {}", verdict, whole(static_cast<double>(count))));
+    if (count == sites.size() && count > 1) {
+      counts.push_back(fmt::format("{} at every one", verdict));
+    } else if (count == sites.size()) {
+      counts.emplace_back(verdict);
+    } else if (count > 0) {
+      counts.push_back(fmt::format("{} at {}", verdict, whole(static_cast<double>(count))));
+    }
   }
   const std::size_t intolerable = with_text(sites, ranked, "verdict", "intolerable").size();
   pages.headline(fmt::format("{} of {}", whole(static_cast<double>(intolerable)),
@@ -127,11 +134,19 @@ void add_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked,
       "In the quantitative assessment of {}, the risk is {}. It totals {} fatalities and weighted injuries "
       "(FWI) a year",
       count_of(sites.size(), type), listed(counts), figure(sum(sites, risk, ranked)));
+  const std::string greatest = shortened(sites.text("id", highest_first(sites, risk, ranked).front()), 60);
   if (ranked.size() > 1)
-    sentence += fmt::format(", and is greatest at {}",
-                            shortened(sites.text("id", highest_first(sites, risk, ranked).front()), 60));
+    sentence += fmt::format(", and is greatest at {}{}", lower(greatest).starts_with(type) ? "" : type + " ",
+                            greatest);
   pages.finding(sentence +
                 (examples ? ". The verdicts rest on example criteria, not on a regulator's." : "."));
+  if (const std::string caution = pages.note(type + ".assumption.level"); !caution.empty()) {
+    const std::string warning = fmt::format(
+        "Hold those verdicts against the railway's own record: they rest on {} collisions a year in all. {}",
+        figure(sum(sites, "collisions_per_year", ranked)), shortened(caution, 600));
+    pages.finding(warning);
+    pages.limit(shortened(caution, 600));
+  }
   if (const std::size_t late = with_text(sites, ranked, "stops_in_time", "0").size(); late > 0)
     pages.finding(fmt::format("At {} a train cannot stop within the driver's sight.", count_of(late, type)));
 }
@@ -140,8 +155,8 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   const std::string layer = kind.type + "_risk";
   LayerQuery query{.columns = {"id", risk, "verdict"}, .geometry = true};
   if (!pages.has(layer, query.columns)) return;
-  query.columns.insert(query.columns.end(),
-                       {"individual_risk", "frequency_class", "severity_class", "stops_in_time", "assumed"});
+  query.columns.insert(query.columns.end(), {"individual_risk", "frequency_class", "severity_class",
+                                             "stops_in_time", "collisions_per_year", "assumed"});
   for (const ShownColumn& column : kind.reasons) query.columns.push_back(column.name);
   const StoredLayer sites = pages.read(layer, query);
   const Rows ranked = worst_first(sites);
@@ -165,9 +180,10 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   std::vector<ShownColumn> columns{numbering(worst), {"id"}, {"verdict"}, {risk}, {"individual_risk"}};
   columns.insert(columns.end(), kind.reasons.begin(), kind.reasons.end());
   pages.add(pages.table(layer, sites, worst, columns, fmt::format("The {}s, the worst first", kind.type),
-                        rest_note(worst.size(), sites.size(), layer)));
+                        pages.rest_note(worst.size(), sites.size(), layer)));
   pages.add_charts(kind.type + "_fn_curve");
   pages.add(class_matrix(pages, sites, kind.type));
+  pages.add_charts(kind.type);
   pages.add(scenario_table(pages, kind.type));
   add_plain_layers(pages, {"failure_rates", "reference_rates", "impact_factors"});
   pages.add_charts("reference_trends");

@@ -1,0 +1,62 @@
+"""Each job's results get their own section. A renamed column would send them to the plain form unseen."""
+
+import html
+import re
+
+import pytest
+
+from program import SAMPLES, query, railrisk
+
+LOCAL = SAMPLES / "circumetnea"
+
+
+def report_on(folder, *job):
+    results = folder / "results.gpkg"
+    railrisk(*job, "-o", results)
+    railrisk("report", "--results", results, "-o", folder / "report.html")
+    page = html.unescape((folder / "report.html").read_text())
+    assert "Further results" not in page and "The section “" not in page
+    assert "format_version" not in page and str(SAMPLES) not in page and str(folder) not in page
+    for (title,) in query(results, "SELECT title FROM charts") if has_charts(results) else []:
+        assert f"<title>{title}</title>" in page
+    return results, page, page.split("<nav>")[0]
+
+
+def has_charts(results):
+    return query(results, "SELECT name FROM sqlite_master WHERE name = 'charts'")
+
+
+def figure(pattern, text):
+    written = re.search(pattern, text)[1].replace(",", "").replace("×10", "e")
+    return pytest.approx(float(written.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))), rel=0.005)
+
+
+def test_crossing_verdicts_come_with_their_warnings_and_a_full_matrix(tmp_path):
+    results, page, first = report_on(tmp_path, "crossing-qra", "--crossings", LOCAL / "crossings.csv")
+    [(fwi,)] = query(results, "SELECT sum(fwi_per_year) FROM crossing_risk")
+    assert fwi == figure(r"It totals (\S+) fatalities", first)
+    assert "example criteria" in first and "not fitted to accidents" in first
+    assert sum(map(int, re.findall(r'<td style="[^"]*">(\d+) ', page))) == 96
+
+
+def test_rates_name_the_highest(tmp_path):
+    results, _, first = report_on(
+        tmp_path, "rates", "--table", SAMPLES / "zone_4a_states.csv", "--unit", "state",
+        "--count", "derailments", "--exposure", "mgt_measured,turnouts_counted")
+    [(unit, relative)] = query(results, "SELECT unit, relative_rate FROM rates WHERE rank = 1")
+    assert relative == figure(unit + r" has the highest, (\S+) times", first)
+
+
+def test_braking_counts_the_cases_that_overrun(tmp_path):
+    _, _, first = report_on(tmp_path, "braking", "--tests", LOCAL / "braking_tests.csv",
+                            "--speed", "10,50,60", "--sight", "100")
+    assert "from 60 km/h. In 2 cases the train cannot stop" in first
+
+
+def test_what_if_gives_the_change(tmp_path):
+    today = tmp_path / "today.gpkg"
+    railrisk("assess", "--tracks", SAMPLES / "tracks.shp", "--crossings", SAMPLES / "crossings.shp", "-o", today)
+    results, _, first = report_on(tmp_path, "what-if", "--results", today,
+                                  "--scenario", SAMPLES / "scenario.toml")
+    [(kept,)] = query(results, "SELECT sum(ata_km) / sum(ata_km_before) FROM what_if_segments")
+    assert f"the ATA total by −{100 * (1 - kept):.0f}%" in first
