@@ -74,6 +74,14 @@ TEST(RunAlignment, RecoversShiftAndStretchUnderNoise) {
   EXPECT_GT(aligned_share(alignment, 6000, drifting), 0.99);
 }
 
+TEST(RunAlignment, DoesNotChaseTheNoiseOnBluntPeaks) {
+  const Signal sharp = rough_track(1);
+  const Signal blunt = [&](double m) { return sharp(m / 8); };
+  EXPECT_GT(
+      aligned_share(align(record(blunt, 6000, exact, 1), record(blunt, 6000, drifting, 2)), 6000, drifting),
+      0.9);
+}
+
 TEST(RunAlignment, FollowsAStretchThatChanges) {
   const Signal track = rough_track(1);
   const Signal worn = [](double m) { return m - 30 + 0.002 * std::abs(m - 1700); };
@@ -157,6 +165,12 @@ TEST(QualityIndexes, MatchAHandCalculation) {
   EXPECT_FALSE(value_of(quality->values, QualityIndex::AlignmentSd));
   EXPECT_EQ(measure_quality(run, {0, 10.5}, {.gauge_limit_mm = 10})->defects, 0);
   EXPECT_FALSE(measure_quality(run, {50, 150}, {}));
+}
+
+TEST(QualityIndexes, ScatteredMissingValuesGiveNoIndex) {
+  Recording run = alternating(1);
+  for (std::size_t i = 1; i < 100; i += 2) run.channels_mm[2][i] = NAN;
+  EXPECT_FALSE(value_of(measure_quality(run, {0, 100}, {})->values, QualityIndex::LevelSd));
 }
 
 TEST(Sectioning, CutsWhereAClassChangesAndThenEvenly) {

@@ -82,7 +82,8 @@ class SectionMeter {
       ++count;
     }
     reach(range_.to_m);
-    return count >= 2 && missing_m <= (1 - min_coverage) * range_.length_m();
+    return count >= 2 && count >= min_coverage * static_cast<double>(end_ - first_) &&
+           missing_m <= (1 - min_coverage) * range_.length_m();
   }
 
   std::pair<double, double> moments(const std::vector<double>& values) const {

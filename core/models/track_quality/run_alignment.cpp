@@ -39,19 +39,39 @@ ShiftFit fit_line(const Matches& matches) {
   return fit;
 }
 
-/// Parts the matches wherever the shift jumps, and drops single strays.
-std::vector<Matches> steady_groups(const Matches& matches) {
+/// How the shift usually goes from one match to the next, unmoved by jumps and strays.
+struct Drift {
+  double stretch = 0;
+  double scatter_m = 0;  ///< The standard deviation that noise gives a match, up to a cap.
+
+  double allowed_miss_m() const { return std::max(tolerance_m, 4 * scatter_m); }
+};
+
+Drift usual_drift(const Matches& matches) {
   if (matches.size() < min_peaks) return {};
   std::vector<double> slopes;
+  std::vector<double> misses;
   for (std::size_t i = 2; i < matches.size(); ++i) {
-    slopes.push_back((matches[i].shift_m - matches[i - 2].shift_m) /
-                     (matches[i].reference_m - matches[i - 2].reference_m));
+    const PeakMatch& first = matches[i - 2];
+    const double slope = (matches[i].shift_m - first.shift_m) / (matches[i].reference_m - first.reference_m);
+    slopes.push_back(slope);
+    misses.push_back(std::abs(matches[i - 1].shift_m - first.shift_m -
+                              slope * (matches[i - 1].reference_m - first.reference_m)));
   }
-  const double stretch = middle_value(std::move(slopes));
+  // The median miss of the line between two neighbours, for normal errors: 0.6745 × √1.5.
+  constexpr double miss_per_sd = 0.826;
+  return {middle_value(std::move(slopes)),
+          std::min(tolerance_m, middle_value(std::move(misses)) / miss_per_sd)};
+}
+
+/// Parts the matches wherever the shift jumps, and drops single strays.
+std::vector<Matches> steady_groups(const Matches& matches, const Drift& drift) {
+  if (matches.empty()) return {};
   const auto steady = [&](const PeakMatch& a, const PeakMatch& b) {
     constexpr double change_of_stretch = 0.002;
     const double run_m = b.reference_m - a.reference_m;
-    return std::abs(b.shift_m - a.shift_m - stretch * run_m) <= tolerance_m + change_of_stretch * run_m;
+    return std::abs(b.shift_m - a.shift_m - drift.stretch * run_m) <=
+           drift.allowed_miss_m() + change_of_stretch * run_m;
   };
   std::vector<Matches> groups{{matches.front()}};
   for (std::size_t i = 1; i < matches.size(); ++i) {
@@ -66,20 +86,23 @@ std::vector<Matches> steady_groups(const Matches& matches) {
 
 class Fitter {
  public:
-  Fitter(const ChannelTrace& reference, const ChannelTrace& later, const AlignmentRules& rules,
+  Fitter(const ChannelTrace& reference, const ChannelTrace& later, const AlignmentRules& rules, Drift drift,
          RunAlignment& result)
-      : reference_(reference), later_(later), rules_(rules), result_(result) {}
+      : reference_(reference), later_(later), rules_(rules), drift_(drift), result_(result) {}
 
   /// Halves the matches until a line fits each part.
   void fit(Matches matches) {
-    while (matches.size() >= min_peaks) {
+    // With fewer, noise could put the line's ends out by the tolerance: they err by 2σ/√n.
+    const std::size_t needed =
+        std::max(min_peaks, static_cast<std::size_t>(std::pow(6 * drift_.scatter_m / tolerance_m, 2)));
+    while (matches.size() >= needed) {
       ShiftFit line = fit_line(matches);
       const auto miss = [&](const PeakMatch& match) {
         return std::abs(match.shift_m - line.shift_at(match.reference_m));
       };
       const auto worst = std::ranges::max_element(matches, {}, miss);
-      const bool fits = miss(*worst) <= tolerance_m;
-      if ((!fits || line.range.length_m() > rules_.section_m) && matches.size() >= 2 * min_peaks) {
+      const bool fits = miss(*worst) <= drift_.allowed_miss_m();
+      if ((!fits || line.range.length_m() > rules_.section_m) && matches.size() >= 2 * needed) {
         const auto middle = matches.begin() + std::ssize(matches) / 2;
         fit({matches.begin(), middle});
         fit({middle, matches.end()});
@@ -118,6 +141,7 @@ class Fitter {
   const ChannelTrace& reference_;
   const ChannelTrace& later_;
   const AlignmentRules& rules_;
+  Drift drift_;
   RunAlignment& result_;
 };
 
@@ -131,8 +155,8 @@ void extend_fits(RunAlignment& alignment, ChainageRange reference, ChainageRange
   const auto in_reference = [](const ShiftFit& fit, double later_m) {
     return (later_m - fit.shift_at_zero_m) / (1 + fit.stretch);
   };
-  const double start_m = std::max(reference.from_m, in_reference(fits.front(), later.from_m));
-  const double end_m = std::min(reference.to_m, in_reference(fits.back(), later.to_m));
+  const double start_m = std::max(reference.from_m, in_reference(fits.front(), later.from_m) - tolerance_m);
+  const double end_m = std::min(reference.to_m, in_reference(fits.back(), later.to_m) + tolerance_m);
   const double first_m = std::max(start_m, fits.front().range.from_m - reach_m(fits.front()));
   const double last_m = std::min(end_m, fits.back().range.to_m + reach_m(fits.back()));
   fits.front().range.from_m = first_m;
@@ -210,8 +234,9 @@ RunAlignment align_runs(const Recording& reference, const Recording& later, cons
   }
 
   RunAlignment result;
-  Fitter fitter(reference_trace, later_trace, rules, result);
-  for (Matches& group : steady_groups(peaks.matches)) fitter.fit(std::move(group));
+  const Drift drift = usual_drift(peaks.matches);
+  Fitter fitter(reference_trace, later_trace, rules, drift, result);
+  for (Matches& group : steady_groups(peaks.matches, drift)) fitter.fit(std::move(group));
   double aligned_m = 0;
   double unaligned_m = 0;
   if (!result.fits.empty()) extend_fits(result, a, b);

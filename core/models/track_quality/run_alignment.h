@@ -13,7 +13,7 @@ struct AlignmentRules {
   double min_peak_mm = 0.5;
   double max_shift_m = 500;
   double section_m = 5000;  ///< The longest that has one shift and stretch, if it has peaks to spare.
-  double min_correlation = 0.5;
+  double min_correlation = 0.3;
 };
 
 /// A straight line through the shifts of matched peaks.
