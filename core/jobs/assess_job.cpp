@@ -5,6 +5,7 @@
 #include "railrisk/jobs/assess/intrusions.h"
 #include "railrisk/jobs/assess/totals.h"
 #include "railrisk/jobs/tracks/track_network.h"
+#include "railrisk/jobs/tunnels/segment_tunnels.h"
 #include "railrisk/jobs/zones/region_traffic.h"
 #include "railrisk/jobs/zones/zone_results.h"
 #include "railrisk/raster/dem.h"
@@ -107,6 +108,8 @@ Results run_assess(JobContext& context) {
   if (in.crossings) share_crossing_risk(*in.crossings, joins, assessment->segments);
   find_intrusions(*assessment, sites, context);
   find_flying_ballast(*assessment, context);
+  QraResults qra;
+  assess_segment_tunnels(*assessment, context, qra);
   name_things(*assessment, in.zoning);
   add_segment_totals(totals, *assessment);
   totals.count_turnouts(assessment->set, network, zones, regions);
@@ -115,6 +118,7 @@ Results run_assess(JobContext& context) {
   Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
   describe_segments(*assessment, results);
   if (in.crossings) add_crossing_results(std::move(*in.crossings), results);
+  append_qra_results(results, std::move(qra));
   add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),
                    TrackFigures{totals.list(), true, context.has("crossings")});
   add_hazard_register(results, assessment, context.has("crossings") ? &crossings_m : nullptr, context);
@@ -153,6 +157,7 @@ Job assess_job() {
     job.settings.insert(job.settings.end(), group.begin(), group.end());
   }
   for (LayerSpec& layer : local_fit_layers()) job.outputs.push_back(std::move(layer));
+  declare_segment_tunnels(job);
   return job;
 }
 

@@ -54,7 +54,7 @@ std::string title_of(const ReferenceRate& rate) {
 ReferenceYear year_of(const Records& records, std::size_t row) {
   const auto needed = [&](std::string_view field) {
     const std::optional<double> value = records.field(field).number(row);
-    if (!value) refuse(records, row, fmt::format("the {} is missing or not a possible number.", field));
+    if (!value) refuse(records, row, fmt::format("{} is blank, or not a possible number.", field));
     return *value;
   };
   const ReferenceYear year{needed("year"), needed("events"), needed("exposure")};

@@ -51,4 +51,12 @@ Chart fn_chart(const QraSites& sites, const std::string& frequency_unit = "a yea
 /// Adds the F-N chart, a summary of the verdicts, and a note for `run` on the criteria.
 void describe_qra(const QraSites& sites, Results& results, const std::string& frequency_unit = "a year");
 
+/// What the QRA models make within `assess`, until its own results are ready.
+struct QraResults {
+  Results results;
+  std::vector<SharedQraSites> sites;  ///< They share one layer `scenarios`.
+};
+
+void append_qra_results(Results& results, QraResults qra);
+
 }  // namespace railrisk

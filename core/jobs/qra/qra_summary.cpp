@@ -116,4 +116,14 @@ void describe_qra(const QraSites& sites, Results& results, const std::string& fr
   results.charts.push_back(fn_chart(sites, frequency_unit));
 }
 
+void append_qra_results(Results& results, QraResults qra) {
+  const auto append = [](auto& to, auto& from) { std::ranges::move(from, std::back_inserter(to)); };
+  if (!qra.sites.empty()) qra.results.tables.push_back(scenarios_table(qra.sites));
+  append(results.tables, qra.results.tables);
+  append(results.summary, qra.results.summary);
+  append(results.notes, qra.results.notes);
+  append(results.charts, qra.results.charts);
+  for (auto& [input, fields] : qra.results.assumed) results.assumed[input].merge(fields);
+}
+
 }  // namespace railrisk

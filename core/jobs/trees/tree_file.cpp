@@ -1,13 +1,13 @@
 #include "railrisk/jobs/trees/tree_file.h"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "railrisk/base/error.h"
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/toml_entry.h"
 #include "railrisk/models/trees/human_error.h"
 
 namespace railrisk {
@@ -16,120 +16,8 @@ namespace {
 
 constexpr int newest_tree_format = 1;
 
-/// A value of the file with its key. Each accessor throws an Error that names the line.
-class TreeEntry {
- public:
-  TreeEntry(const std::string& file, std::string key, const toml::node& node)
-      : file_(&file), key_(std::move(key)), node_(&node) {}
-
-  const std::string& key() const { return key_; }
-  std::string place() const { return fmt::format("{}, line {}", *file_, node_->source().begin.line); }
-  [[noreturn]] void refuse(std::string_view message) const {
-    throw Error(fmt::format("{}: {}", place(), message));
-  }
-
-  double number() const {
-    const std::optional<double> value = node_->is_number() ? node_->value<double>() : std::nullopt;
-    if (!value || !std::isfinite(*value)) expected("a number, with a decimal point and no quotes");
-    return *value;
-  }
-
-  double number_within(double min, double max) const {
-    const double value = number();
-    if (value < min || value > max)
-      refuse(fmt::format("'{}' is {}, which is outside {} to {}.", key_, value, min, max));
-    return value;
-  }
-
-  std::size_t count() const {
-    const double value = number();
-    if (value < 1 || value > 1e9 || value != std::floor(value)) expected("a whole number from 1");
-    return static_cast<std::size_t>(value);
-  }
-
-  std::string text() const {
-    if (!node_->is_string()) expected("text in quotes");
-    return node_->as_string()->get();
-  }
-
-  std::string answer() const {
-    if (node_->is_boolean()) return node_->as_boolean()->get() ? "yes" : "no";
-    if (!node_->is_string()) expected("true, false or an answer in quotes");
-    return text();
-  }
-
-  std::vector<TreeEntry> list() const {
-    if (!node_->is_array()) expected("a list in [ ]");
-    std::vector<TreeEntry> items;
-    for (const toml::node& item : *node_->as_array()) items.emplace_back(*file_, key_, item);
-    return items;
-  }
-
-  std::vector<std::string> texts() const {
-    std::vector<std::string> all;
-    for (const TreeEntry& item : list()) all.push_back(item.text());
-    return all;
-  }
-
-  /// In the order of the file.
-  std::vector<TreeEntry> members() const {
-    if (!node_->is_table()) expected("a table");
-    std::vector<TreeEntry> all;
-    for (const auto& [name, node] : *node_->as_table())
-      all.emplace_back(*file_, std::string(name.str()), node);
-    std::ranges::sort(all, [](const TreeEntry& a, const TreeEntry& b) {
-      return a.node_->source().begin < b.node_->source().begin;
-    });
-    return all;
-  }
-
-  std::vector<std::pair<std::string, double>> named_numbers() const {
-    std::vector<std::pair<std::string, double>> all;
-    for (const TreeEntry& member : members()) all.emplace_back(member.key(), member.number());
-    return all;
-  }
-
-  std::optional<TreeEntry> find(const std::string& name) const {
-    if (!node_->is_table()) expected("a table");
-    const toml::node* found = node_->as_table()->get(name);
-    return found != nullptr ? std::optional(TreeEntry(*file_, name, *found)) : std::nullopt;
-  }
-
-  TreeEntry need(const std::string& name) const {
-    if (auto found = find(name)) return *found;
-    refuse(fmt::format("'{}' needs '{}'.", key_, name));
-  }
-
-  TreeEntry one_of(const std::vector<std::string>& names) const {
-    std::vector<TreeEntry> found;
-    for (const std::string& name : names) {
-      if (auto entry = find(name)) found.push_back(*entry);
-    }
-    if (found.size() != 1) refuse(fmt::format("'{}' needs exactly one of: {}.", key_, join(names, ", ")));
-    return found.front();
-  }
-
-  /// A misspelt key must not pass for a missing one.
-  void allow_only(const std::vector<std::string>& names) const {
-    for (const TreeEntry& member : members()) {
-      if (std::ranges::count(names, member.key()) > 0) continue;
-      member.refuse(
-          fmt::format("'{}' is not a key of {}.{}", member.key(), key_, suggestion(member.key(), names)));
-    }
-  }
-
- private:
-  [[noreturn]] void expected(std::string_view what) const {
-    refuse(fmt::format("'{}' takes {}.", key_, what));
-  }
-
-  const std::string* file_;
-  std::string key_;
-  const toml::node* node_;
-};
-
 template <class Part>
-Part read_part(const TreeEntry& entry, std::vector<std::string> own_keys) {
+Part read_part(const TomlEntry& entry, std::vector<std::string> own_keys) {
   own_keys.insert(own_keys.end(), {"label", "source", "assumption"});
   entry.allow_only(own_keys);
   Part part;
@@ -141,19 +29,19 @@ Part read_part(const TreeEntry& entry, std::vector<std::string> own_keys) {
   return part;
 }
 
-double read_teseo(const TreeEntry& entry) {
-  const std::vector<TreeEntry> given = entry.list();
+double read_teseo(const TomlEntry& entry) {
+  const std::vector<TomlEntry> given = entry.list();
   std::array<double, 5> factors{};
   if (given.size() != factors.size()) entry.refuse("'teseo' takes the five factors K1 to K5.");
   for (std::size_t i = 0; i < factors.size(); ++i) factors.at(i) = given[i].number_within(0, 100);
   return teseo_probability(factors);
 }
 
-double read_heart(const TreeEntry& entry) {
+double read_heart(const TomlEntry& entry) {
   entry.allow_only({"nominal", "conditions"});
   std::vector<HeartCondition> conditions;
   if (const auto given = entry.find("conditions")) {
-    for (const TreeEntry& condition : given->list()) {
+    for (const TomlEntry& condition : given->list()) {
       condition.allow_only({"effect", "proportion", "label"});
       conditions.push_back(
           {condition.need("effect").number_within(1, 100), condition.need("proportion").number_within(0, 1)});
@@ -162,10 +50,10 @@ double read_heart(const TreeEntry& entry) {
   return heart_probability(entry.need("nominal").number_within(0, 1), conditions);
 }
 
-BasicEvent read_event(const TreeEntry& entry) {
+BasicEvent read_event(const TomlEntry& entry) {
   const std::vector<std::string> ways{"probability", "per_year", "supplied", "teseo", "heart"};
   auto event = read_part<BasicEvent>(entry, ways);
-  const TreeEntry value = entry.one_of(ways);
+  const TomlEntry value = entry.one_of(ways);
   event.place = value.place();
   if (value.key() == "per_year") event.kind = BasicEvent::Kind::PerYear;
   if (value.key() == "supplied") event.kind = BasicEvent::Kind::Supplied;
@@ -177,9 +65,9 @@ BasicEvent read_event(const TreeEntry& entry) {
   return event;
 }
 
-TreeGate read_gate(const TreeEntry& entry) {
+TreeGate read_gate(const TomlEntry& entry) {
   auto gate = read_part<TreeGate>(entry, {"or", "and", "of", "at_least"});
-  const TreeEntry inputs = entry.one_of({"or", "and", "of"});
+  const TomlEntry inputs = entry.one_of({"or", "and", "of"});
   gate.place = inputs.place();
   gate.inputs = inputs.texts();
   if (inputs.key() == "of") {
@@ -192,23 +80,23 @@ TreeGate read_gate(const TreeEntry& entry) {
   return gate;
 }
 
-TreeChoice read_choice(const TreeEntry& entry) {
+TreeChoice read_choice(const TomlEntry& entry) {
   auto choice = read_part<TreeChoice>(entry, {"answers"});
-  const TreeEntry answers = entry.need("answers");
+  const TomlEntry answers = entry.need("answers");
   choice.place = answers.place();
   choice.answers = answers.named_numbers();
   return choice;
 }
 
-TreeScenario read_scenario(const TreeEntry& entry) {
+TreeScenario read_scenario(const TomlEntry& entry) {
   auto scenario = read_part<TreeScenario>(entry, {"path", "tags"});
-  for (const TreeEntry& step : entry.need("path").members())
+  for (const TomlEntry& step : entry.need("path").members())
     scenario.path.emplace_back(step.key(), step.answer());
   if (const auto tags = entry.find("tags")) scenario.tags = tags->texts();
   return scenario;
 }
 
-TreeCase read_case(const TreeEntry& entry) {
+TreeCase read_case(const TomlEntry& entry) {
   auto variant = read_part<TreeCase>(entry, {"certain", "impossible", "factors"});
   if (const auto certain = entry.find("certain")) variant.certain = certain->texts();
   if (const auto impossible = entry.find("impossible")) variant.impossible = impossible->texts();
@@ -217,16 +105,16 @@ TreeCase read_case(const TreeEntry& entry) {
 }
 
 template <class Part>
-std::vector<Part> read_parts(const TreeEntry& parent, const std::string& key,
-                             Part (*read)(const TreeEntry&)) {
+std::vector<Part> read_parts(const TomlEntry& parent, const std::string& key,
+                             Part (*read)(const TomlEntry&)) {
   std::vector<Part> parts;
   if (const auto table = parent.find(key)) {
-    for (const TreeEntry& member : table->members()) parts.push_back(read(member));
+    for (const TomlEntry& member : table->members()) parts.push_back(read(member));
   }
   return parts;
 }
 
-EventTree read_event_tree(const TreeEntry& entry) {
+EventTree read_event_tree(const TomlEntry& entry) {
   auto tree = read_part<EventTree>(entry, {"initiator", "questions", "scenarios"});
   tree.initiator = entry.need("initiator").text();
   tree.questions = entry.need("questions").texts();
@@ -234,7 +122,7 @@ EventTree read_event_tree(const TreeEntry& entry) {
   return tree;
 }
 
-void check_tree_format(const TreeEntry& root) {
+void check_tree_format(const TomlEntry& root) {
   const auto version = root.find("format_version");
   if (!version) root.refuse("a file of trees begins with format_version = 1.");
   if (version->count() > newest_tree_format) {
@@ -247,14 +135,8 @@ void check_tree_format(const TreeEntry& root) {
 }  // namespace
 
 TreeModel parse_tree_file(const std::string& file, std::string_view text) {
-  toml::table table;
-  try {
-    table = toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw Error(fmt::format("{}, line {}: this is not valid TOML. {}", file, error.source().begin.line,
-                            error.description()));
-  }
-  const TreeEntry root(file, "a file of trees", table);
+  const toml::table table = parse_toml(file, text);
+  const TomlEntry root(file, "a file of trees", table);
   check_tree_format(root);
   root.allow_only(
       {"format_version", "title", "demands_per_year", "events", "gates", "choices", "event_trees", "cases"});
