@@ -4,6 +4,7 @@
 #include "railrisk/jobs/assess/hazard_register.h"
 #include "railrisk/jobs/assess/intrusions.h"
 #include "railrisk/jobs/assess/totals.h"
+#include "railrisk/jobs/crossing_qra/segment_crossings.h"
 #include "railrisk/jobs/tracks/track_network.h"
 #include "railrisk/jobs/tunnels/segment_tunnels.h"
 #include "railrisk/jobs/zones/region_traffic.h"
@@ -24,6 +25,7 @@ struct Inputs {
 Inputs read_inputs(JobContext& context) {
   if (context.has("accidents") && !context.has("crossings"))
     throw UsageError("Accidents were given, but no crossings for them to belong to.");
+  check_segment_crossing_inputs(context);
   Inputs in;
   run_together({[&] { in.tracks = read_tracks(context); },
                 [&] {
@@ -90,11 +92,13 @@ Results run_assess(JobContext& context) {
 
   TrackTotals totals;
   Joins joins;
+  SharedCrossingQra crossing_qra;
   if (in.crossings) {
     feedback.phase("Joining crossings", 0.3, 0.34);
     joins = join_crossings(*in.crossings, assessment->set, network, rules.snap_m, context);
     feedback.phase("Scoring crossings", 0.34, 0.38);
     place_crossings(*in.crossings, joins, in.zoning, totals, feedback);
+    crossing_qra = crossing_qra_if_given(*in.crossings, context);
     score_crossings(*in.crossings, context);
   }
 
@@ -109,6 +113,7 @@ Results run_assess(JobContext& context) {
   find_intrusions(*assessment, sites, context);
   find_flying_ballast(*assessment, context);
   QraResults qra;
+  if (crossing_qra) add_segment_crossings(crossing_qra, joins, *assessment, qra);
   assess_segment_tunnels(*assessment, context, qra);
   name_things(*assessment, in.zoning);
   add_segment_totals(totals, *assessment);
@@ -157,6 +162,7 @@ Job assess_job() {
     job.settings.insert(job.settings.end(), group.begin(), group.end());
   }
   for (LayerSpec& layer : local_fit_layers()) job.outputs.push_back(std::move(layer));
+  declare_segment_crossings(job);
   declare_segment_tunnels(job);
   return job;
 }

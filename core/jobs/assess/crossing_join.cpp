@@ -120,14 +120,18 @@ std::vector<std::vector<double>> crossing_cuts_m(const Joins& joins, std::size_t
   return cuts_m;
 }
 
-void share_crossing_risk(const CrossingSet& crossings, const Joins& joins, Segments& segments) {
+std::vector<Segment*> segments_at_crossing(const std::vector<Approach>& joins, Segments& segments) {
   std::vector<Segment*> meeting;
+  for (const Approach& join : joins) {
+    for (Segment& segment : segments_meeting(segments.of_track(join.track), join.at_m))
+      meeting.push_back(&segment);
+  }
+  return meeting;
+}
+
+void share_crossing_risk(const CrossingSet& crossings, const Joins& joins, Segments& segments) {
   for (std::size_t i = 0; i < joins.size(); ++i) {
-    meeting.clear();
-    for (const Approach& join : joins[i]) {
-      for (Segment& segment : segments_meeting(segments.of_track(join.track), join.at_m))
-        meeting.push_back(&segment);
-    }
+    const std::vector<Segment*> meeting = segments_at_crossing(joins[i], segments);
     const Crossing& crossing = crossings.crossings[i];
     for (Segment* segment : meeting) {
       segment->lc_accidents += crossing.risk.accidents_per_year / static_cast<double>(meeting.size());

@@ -17,6 +17,9 @@ Joins join_crossings(CrossingSet& crossings, const TrackSet& set, const Network&
 /// For each track, the distances at which crossings join it.
 std::vector<std::vector<double>> crossing_cuts_m(const Joins& joins, std::size_t tracks);
 
+/// The segments that end at a crossing with these joins.
+std::vector<Segment*> segments_at_crossing(const std::vector<Approach>& joins, Segments& segments);
+
 /// Shares each scored crossing's risk equally among the segment ends that meet at it.
 void share_crossing_risk(const CrossingSet& crossings, const Joins& joins, Segments& segments);
 

@@ -35,10 +35,9 @@ using SharedCrossingQra = std::shared_ptr<const CrossingQraRun>;
 /// All settings that run_crossing_qra() reads.
 std::vector<SettingSpec> crossing_qra_settings();
 
-/// The job's inputs for edited trees and for calibration, which it need not have.
 struct CrossingQraSources {
-  std::string trees;
-  bool calibrated = false;
+  std::string trees;        ///< The name of the input for edited trees.
+  bool calibrated = false;  ///< The inputs `reference` and `factors` are meant for the crossings.
 };
 
 /// Uses the input `faults` if it is given. Call it before score_crossings(), which fills gaps in its own way.

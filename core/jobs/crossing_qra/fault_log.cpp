@@ -265,7 +265,7 @@ void describe_failure_rates(const FailureRates& rates, Results& results) {
   for (const FailureRate& rate : rates.rates) {
     if (rate.faults == 0) kept.push_back(rate.event);
   }
-  const std::string years = fmt::format("{:.4g} years{}", rates.years,
+  const std::string years = fmt::format("{:.4g} year{}{}", rates.years, rates.years == 1 ? "" : "s",
                                         rates.years_assumed ? ", assumed from its first and last date" : "");
   results.summary.push_back(
       fmt::format("Failure rates from a log of {}{}{}", years,
