@@ -52,7 +52,9 @@ void refuse_unused(const JobContext& context, std::string_view mode, const std::
   for (const std::string& flag : flags) {
     const auto option = std::ranges::find(options, flag, &Option::name);
     if (option == options.end() ? context.has(flag) : !context.settings().is_default(option->setting))
-      throw UsageError(fmt::format("--{} does not go with --{}.", flag, mode));
+      throw UsageError(fmt::format(
+          "--{} does not go with --{}.{}", flag, mode,
+          option == options.end() ? "" : fmt::format(" Leave {} at its default.", option->setting)));
   }
 }
 

@@ -47,6 +47,7 @@ TEST(RatesOfZone4A, AllEightPairingsAreRankedInOneRun) {
   EXPECT_NEAR(kansas.number("predicted_sd"), 7.189, 0.001);
   EXPECT_EQ(kansas.number("rank"), 18);
   EXPECT_EQ(kansas.number("rate_level"), 2);  // 0.52 times 108 / 317.8 million.
+  EXPECT_THAT(run.layer("findings").texts("code"), ElementsAre("not_proportional"));
   const OutputLayer pairings = run.layer("pairings");
   EXPECT_THAT(pairings.numbers("rank"), ElementsAre(4, 8, 2, 6, 3, 7, 1, 5));
   EXPECT_THAT(pairings.numbers("loo_score"),

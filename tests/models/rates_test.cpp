@@ -103,6 +103,12 @@ TEST(Rates, LeavingOutEqualsFittingAnewEvenForAnOutlier) {
   EXPECT_NEAR(left_out({{{2, 10}, {0, 4}, {5, 20}, {3, 30}}, albert_z0})[2], -3.11333, 1e-3);
 }
 
+TEST(Rates, ATrendWithExposureIsMeasured) {
+  EXPECT_NEAR(zone_4a().trend_with_exposure(-0.14621), -4.866, 0.002);  // SciPy
+  EXPECT_NEAR(PoissonGamma({{2, 1}, {20, 10}, {200, 100}}, albert_z0).trend_with_exposure(1), 0, 1e-4);
+  EXPECT_EQ(PoissonGamma({{2, 3}, {20, 3}}, albert_z0).trend_with_exposure(1), 0);
+}
+
 TEST(Rates, FewUnitsHaveLongTailsThatAreFollowed) {
   const std::vector<RateEstimate> rates = integrate({{{2, 10}, {0, 4}, {5, 20}, {3, 30}}, albert_z0});
   EXPECT_WITHIN(rates[1].rate, 0.118455, 1e-3);  // SciPy

@@ -86,11 +86,19 @@ void question_chains(const RateFit& fit, JobContext& context) {
         "The sampler has not settled for {} ({}): R-hat is {:.3f} and the effective sample size {:.0f}. "
         "Raise rates.draws, or use quadrature.",
         name, fit.name, check.r_hat, check.effective_size);
-    context.feedback().warn(message);
-    context.findings().add({.input = context.has("table") ? "table" : "results",
-                            .code = "sampler_unsettled",
-                            .message = message});
+    warn_of_rates(context, "sampler_unsettled", message);
   }
+}
+
+void question_exposure(const RateFit& fit, JobContext& context) {
+  const double trend = fit.model.trend_with_exposure(fit.grid.mean().log_alpha);
+  if (std::abs(trend) < 3) return;
+  warn_of_rates(context, "not_proportional",
+                fmt::format("Counts are not in proportion to the exposure ({}): units with more of it have "
+                            "{} rates, by {:.1f} standard errors. "
+                            "The rates then tell of a unit's size as well as its safety. Try another "
+                            "--exposure, and compare the leave-one-out scores.",
+                            fit.name, trend < 0 ? "lower" : "higher", std::abs(trend)));
 }
 
 RateFit fit_rates(const RateStudy& study, std::string name, std::vector<std::size_t> chosen,
@@ -223,8 +231,7 @@ RateStudy study_rates(RateUnits units, JobContext& context) {
         "{} has no exposure, so there are counts but no rates. Make the results with --tracks or --traffic, "
         "or name columns with --exposure.",
         study.units.label);
-    context.feedback().warn(message);
-    context.findings().add({.input = "results", .code = "no_exposure", .message = message});
+    warn_of_rates(context, "no_exposure", message);
     return study;
   }
   const std::vector<std::size_t> chosen = usable_units(study.units, context);
@@ -235,6 +242,7 @@ RateStudy study_rates(RateUnits units, JobContext& context) {
   context.feedback().phase("Estimating rates", 0.2, 0.4);
   study.fit = fit_rates(study, name, chosen, &RateUnit::exposure, Detail::Everything, context);
   if (study.fit->log_alpha) question_chains(*study.fit, context);
+  question_exposure(*study.fit, context);
   if (chosen.size() == 1) {
     context.feedback().warn("There is one unit, with no others to learn from, so its rate is its raw rate.");
   } else if (study.fit->model.units_with_events() == 1) {
@@ -266,6 +274,14 @@ void describe_rates(const RateStudy& study, Results& results) {
   results.summary.push_back(fmt::format("Rates of {} unit{}, for each unit of {}; pooled, {:.4g}",
                                         fit.units.size(), fit.units.size() == 1 ? "" : "s", exposure,
                                         fit.model.pooled_rate()));
+
+  if (fit.loo_scores) {
+    const std::string score =
+        fmt::format("{:.2f}", std::accumulate(fit.loo_scores->begin(), fit.loo_scores->end(), 0.0));
+    results.notes.emplace_back("loo_score", score);
+    results.summary.push_back(fmt::format(
+        "Leave-one-out score: {} (higher is better, among exposures for the same counts)", score));
+  }
 
   const auto worst = std::ranges::max_element(fit.estimates, {}, &RateEstimate::p_worst);
   if (fit.units.size() > 1) {

@@ -31,6 +31,12 @@ std::optional<std::size_t> pairing_of(const std::vector<std::string>& factors) {
   return std::nullopt;
 }
 
+void warn_of_rates(JobContext& context, const char* code, const std::string& message) {
+  context.feedback().warn(message);
+  context.findings().add(
+      {.input = context.has("table") ? "table" : "results", .code = code, .message = message});
+}
+
 void choose_exposure(RateUnits& units, const Settings& settings,
                      const std::function<bool(const std::string&)>& has_column) {
   for (std::size_t i = 0; i < exposure_pairings.size(); ++i) {

@@ -45,6 +45,9 @@ void multiply_exposures(RateUnit& unit, const RateUnits& units,
 /// The position in exposure_pairings of the pairing that these columns make.
 std::optional<std::size_t> pairing_of(const std::vector<std::string>& factors);
 
+/// A doubt about the rates as a whole, as a warning and as a finding.
+void warn_of_rates(JobContext& context, const char* code, const std::string& message);
+
 InputSpec rate_table_input();
 /// From the input `table`, with its own geometry or that of the input `regions`.
 RateUnits units_from_table(JobContext& context, Results& results);

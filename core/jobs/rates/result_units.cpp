@@ -13,7 +13,7 @@ namespace {
 
 /// The column of the results behind a factor of the exposure.
 std::string stored_name(const StoredLayer& layer, const std::string& factor) {
-  const std::string wanted = equal_ignoring_case(factor, "turnouts_assumed") ? "turnouts" : factor;
+  std::string wanted = equal_ignoring_case(factor, "turnouts_assumed") ? "turnouts" : factor;
   for (const Column& column : layer.columns) {
     if (equal_ignoring_case(column.name(), wanted)) return column.name();
   }
@@ -122,11 +122,6 @@ std::vector<const TrainAccident*> count_accidents(RateUnits& units, const TrainA
   return counted;
 }
 
-void warn_in_findings(JobContext& context, const char* code, const std::string& message) {
-  context.feedback().warn(message);
-  context.findings().add({.input = "accidents", .code = code, .message = message});
-}
-
 /// Accidents in yards over the exposure of main lines make a rate that means little.
 void question_yards(const std::vector<const TrainAccident*>& counted, const StoredLayer& regions,
                     JobContext& context) {
@@ -140,7 +135,7 @@ void question_yards(const std::vector<const TrainAccident*>& counted, const Stor
   const auto in_yards = std::ranges::count_if(counted, &TrainAccident::on_yard_track);
   // A few stray yard arcs in a main-line network do not stand for its yards.
   if (in_yards == 0 || yard_km > 0.02 * track_km) return;
-  warn_in_findings(
+  warn_of_rates(
       context, "no_yard_track",
       fmt::format(
           "{} of the {} accidents are on yard or industry track, but the tracks of the results hold {}. Give "
@@ -177,7 +172,7 @@ RateUnits units_from_results(JobContext& context, Results& results) {
     int unknown = 0;
     for (const RateUnit& unit : units.all) unknown += unit.count_zone_unknown.value_or(0);
     if (unknown > 0) {
-      warn_in_findings(
+      warn_of_rates(
           context, "zone_unknown",
           fmt::format("{} accidents in the regions that reach into zone {} have no known zone and are not in "
                       "its counts, so its rates may be too low. count_zone_unknown gives them by region.",

@@ -159,14 +159,16 @@ void read_units(RateUnits& units, const RateTable& table, Findings& findings) {
 /// The parts, joined where they meet end to end.
 std::vector<Line> joined(std::vector<Line> parts) {
   std::erase_if(parts, [](const Line& part) { return part.size() < 2; });
-  std::multimap<Point, std::size_t> ends;
-  for (std::size_t i = 0; i < parts.size(); ++i) ends.insert({{parts[i].front(), i}, {parts[i].back(), i}});
+  const auto key = [](Point point) { return std::pair(point.x, point.y); };
+  std::multimap<std::pair<double, double>, std::size_t> ends;
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    ends.insert({{key(parts[i].front()), i}, {key(parts[i].back()), i}});
   std::vector<Line> lines;
   for (Line& first : parts) {
     if (first.empty()) continue;
     Line& line = lines.emplace_back(std::exchange(first, {}));
     for (int side = 0; side < 2; ++side) {
-      for (auto end = ends.find(line.back()); end != ends.end(); end = ends.find(line.back())) {
+      for (auto end = ends.find(key(line.back())); end != ends.end(); end = ends.find(key(line.back()))) {
         Line part = std::exchange(parts[end->second], {});
         ends.erase(end);
         if (part.empty()) continue;

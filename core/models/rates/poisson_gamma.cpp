@@ -107,6 +107,26 @@ PoissonGamma::Peak PoissonGamma::peak_in_mu(double log_alpha) const {
   return peak;
 }
 
+double PoissonGamma::trend_with_exposure(double log_alpha) const {
+  const double alpha = std::exp(log_alpha);
+  const double mu = std::exp(peak_in_mu(log_alpha).log_mu);
+  const auto weight = [&](const RateObservation& unit) { return 1 / (1 / (mu * unit.exposure) + 1 / alpha); };
+  double total = 0;
+  double centre = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    total += weight(units_[i]);
+    centre += weight(units_[i]) * log_exposures_[i];
+  }
+  double score = 0;
+  double variance = 0;
+  for (std::size_t i = 0; i < size(); ++i) {
+    const double offset = log_exposures_[i] - centre / total;
+    score += weight(units_[i]) * offset * (units_[i].count / (mu * units_[i].exposure) - 1);
+    variance += weight(units_[i]) * offset * offset;
+  }
+  return variance > 1e-12 * total ? score / std::sqrt(variance) : 0;
+}
+
 double PoissonGamma::log_chance(std::size_t i, RateHyperparameters at) const {
   return log_negative_binomial(units_[i].count,
                                {std::exp(at.log_alpha), log_exposures_[i] + at.log_mu - at.log_alpha});

@@ -50,6 +50,10 @@ class PoissonGamma {
   /// The density is log-concave in log μ, so it has one peak for each α.
   Peak peak_in_mu(double log_alpha) const;
 
+  /// How far the rates rise with exposure, which the model takes them not to do, in standard errors: Rao's
+  /// score test of a slope on log exposure, at this α.
+  double trend_with_exposure(double log_alpha) const;
+
   /// The log chance of a unit's count, with its rate integrated out: a negative binomial.
   double log_chance(std::size_t i, RateHyperparameters at) const;
   ExpectedCount expected_count(std::size_t i, RateHyperparameters at) const;
