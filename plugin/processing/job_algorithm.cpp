@@ -116,9 +116,10 @@ void JobAlgorithm::initAlgorithm(const QVariantMap& /*configuration*/) {
 bool JobAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessingContext& context,
                                     QgsProcessingFeedback* /*feedback*/) {
   try {
-    const QString output = job_.documents.empty() ? parameterAsOutputLayer(parameters, "OUTPUT", context)
-                                                  : parameterAsFileOutput(parameters, "OUTPUT", context);
-    QgsProject* destination = take_over_loading(context, output);
+    const QString output = job_.documents.empty() || writes_raster(job_)
+                               ? parameterAsOutputLayer(parameters, "OUTPUT", context)
+                               : parameterAsFileOutput(parameters, "OUTPUT", context);
+    QgsProject* destination = writes_raster(job_) ? nullptr : take_over_loading(context, output);
     open_output_ = destination != nullptr;
     project_ = destination ? destination : context.project();
     request_ = request_from(job_, *this, parameters, context);

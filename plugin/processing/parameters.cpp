@@ -130,6 +130,8 @@ Parameter output_parameter(const Job& job) {
         Text::tr("A GeoPackage for all the styled layers, or a CSV file for the main table. Other layers in "
                  "an existing GeoPackage are kept."));
   }
+  if (writes_raster(job))
+    return std::make_unique<QgsProcessingParameterRasterDestination>("OUTPUT", Text::tr("Result (GeoTIFF)"));
   QStringList filters;
   for (const DocumentType& type : job.documents)
     filters << QString("%1 (*%2)").arg(translated(type.title), to_qt(type.extension));
@@ -140,6 +142,8 @@ Parameter output_parameter(const Job& job) {
 }  // namespace
 
 QString parameter_name(std::string_view name) { return to_qt(name).toUpper().replace('-', '_'); }
+
+bool writes_raster(const Job& job) { return !job.documents.empty() && job.documents[0].extension == ".tif"; }
 
 const SettingSpec& setting_of(const Job& job, const Option& option) {
   const auto found = std::find_if(job.settings.begin(), job.settings.end(),

@@ -18,6 +18,9 @@ QString parameter_name(std::string_view name);
 /// The declaration of the setting behind one of the job's options.
 const SettingSpec& setting_of(const Job& job, const Option& option);
 
+/// Whether the job's output is a raster, which Processing can put on the map by itself.
+bool writes_raster(const Job& job);
+
 /// A job's inputs and options, then the parameters that every job has.
 std::vector<Parameter> parameters_of(const Job& job);
 

@@ -13,7 +13,7 @@ from qgis.PyQt.QtCore import QVariant
 from qgis.PyQt.QtWidgets import QDialogButtonBox
 
 from desktop import LEVEL_COLOURS, levels_on_canvas, named, wait_until
-from qgis_setup import SAMPLE_INPUTS, command_line, query, result_rows
+from qgis_setup import SAMPLE_INPUTS, SAMPLES, command_line, query, result_rows
 
 project = QgsProject.instance()
 
@@ -283,6 +283,16 @@ def test_cancel_leaves_the_earlier_result(out, tmp_path, phase):
     assert result_rows(out) == before and set(project.mapLayers()) == shown
     assert [row["id"] for row in named("Crossings").getFeatures()] == ["a", "b", "c", "d"]
     assert {path.name.split("-")[0] for path in tmp_path.iterdir()} == {"results.gpkg"}
+
+
+def test_zones_of_a_picture_arrive_on_the_map_with_their_names(tmp_path):
+    picture = project.addMapLayer(QgsRasterLayer(str(SAMPLES / "climate_picture.jpg"), "picture"))
+    processing.runAndLoadResults("railrisk:climate_map", {
+        "PICTURE": picture.id(), "POINTS": str(SAMPLES / "climate_picture.points"),
+        "LEGEND": str(SAMPLES / "climate_picture_legend.csv"), "OUTPUT": str(tmp_path / "zones.tif")})
+    [zones] = [layer for layer in project.mapLayers().values() if layer is not picture]
+    assert zones.crs().authid() == "EPSG:32613"
+    assert [entry.label for entry in zones.renderer().classes()][1:3] == ["Marine", "Mixed humid"]
 
 
 def test_removing_the_layer_and_unloading_the_plugin_during_a_run(out):
