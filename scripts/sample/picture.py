@@ -17,7 +17,8 @@ DOT_PX = 4
 
 def painted(grid: land.Grid) -> land.Array:
     zones = np.pad(np.kron(grid.values, np.ones((SCALE, SCALE), dtype="uint8")), MARGIN_PX)
-    pixels = np.array([(255, 255, 255)] + [colour for _, colour in land.ZONES], dtype="uint8")[zones]
+    colours = np.array([(255, 255, 255)] + [colour for _, colour in land.ZONES], dtype="uint8")
+    pixels: land.Array = colours[zones]
     rows, columns = np.indices(zones.shape)
     pixels[((rows % GRID_PX == 0) | (columns % GRID_PX == 0)) & (zones > 0)] = 110
     for axis in (0, 1):

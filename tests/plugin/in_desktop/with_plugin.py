@@ -1,3 +1,4 @@
+import shutil
 import threading
 
 import processing
@@ -131,9 +132,11 @@ def test_dialog_colours_the_map_and_gives_the_rows_of_the_command_line(out, tmp_
 
 
 def test_layers_read_through_qgis_give_the_rows_of_their_files(out, tmp_path):
-    layers = {name: opened(str(path), name) for name, path in SAMPLE_INPUTS.items()}
+    # A copy can be edited even where the checkout is read-only.
+    copy = shutil.copytree(SAMPLES, tmp_path / "sample")
+    layers = {name: opened(str(copy / path.name), name) for name, path in SAMPLE_INPUTS.items()}
     for name in ("TRACKS", "CROSSINGS", "REGIONS"):
-        layers[name].startEditing()
+        assert layers[name].startEditing()
     run("assess", out, **layers)
     assert query(out, "SELECT value FROM run WHERE key = 'tracks.source'") == [("layer 'TRACKS'",)]
     assert result_rows(out) == result_rows(command_line("assess", SAMPLE_INPUTS, tmp_path / "cli.gpkg"))
