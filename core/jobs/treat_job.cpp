@@ -15,7 +15,9 @@ namespace {
 constexpr double no_limit = std::numeric_limits<double>::infinity();
 
 /// In the order in which `auto` prefers them.
-std::vector<TreatedHazard> treated_hazards() { return {crossing_hazard(), track_hazard(), ballast_hazard()}; }
+std::vector<TreatedHazard> treated_hazards() {
+  return {crossing_hazard(), track_hazard(), crossing_qra_hazard(), tunnel_hazard(), ballast_hazard()};
+}
 
 std::vector<SettingSpec> treat_settings() {
   std::vector<std::string> hazards{"auto"};

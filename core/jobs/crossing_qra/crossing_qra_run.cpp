@@ -26,26 +26,6 @@ Calibration calibration_for(const CrossingSet& set, const CrossingQraModel& mode
   return calibration;
 }
 
-CrossingAdjustment adjustment_for(const std::string& id, const CrossingQraModel& model,
-                                  const Calibration& calibration) {
-  CrossingAdjustment adjustment;
-  if (calibration.rates.empty() && calibration.factors.empty()) return adjustment;
-  const auto factor = [&](ImpactOn on, std::string_view target) {
-    return calibration.factors.factor(on, id, crossing_event_tree, target);
-  };
-  // A factor on all causes counts once, on the hazard: under an AND gate it would otherwise count twice.
-  adjustment.hazard_factor = factor(ImpactOn::Frequency, "");
-  for (const BasicEvent& event : model.trees().events) {
-    adjustment.event_probabilities.push_back(calibration.rate(crossing_event_tree, event.name));
-    adjustment.event_factors.push_back(
-        adjustment.hazard_factor > 0 ? factor(ImpactOn::Frequency, event.name) / adjustment.hazard_factor
-                                     : 1);
-  }
-  for (const TreeScenario& scenario : model.event_tree().scenarios)
-    adjustment.severity_factors.push_back(factor(ImpactOn::Severity, scenario.name));
-  return adjustment;
-}
-
 /// Says where a crossing lies outside what the model was made for.
 void report_limits(const Records& records, const AssessedCrossing& crossing, const CrossingQraRules& rules,
                    Findings& findings) {
@@ -77,6 +57,26 @@ void report_limits(const Records& records, const AssessedCrossing& crossing, con
 }
 
 }  // namespace
+
+CrossingAdjustment adjustment_for(const std::string& id, const CrossingQraModel& model,
+                                  const Calibration& calibration) {
+  CrossingAdjustment adjustment;
+  if (calibration.rates.empty() && calibration.factors.empty()) return adjustment;
+  const auto factor = [&](ImpactOn on, std::string_view target) {
+    return calibration.factors.factor(on, id, crossing_event_tree, target);
+  };
+  // A factor on all causes counts once, on the hazard: under an AND gate it would otherwise count twice.
+  adjustment.hazard_factor = factor(ImpactOn::Frequency, "");
+  for (const BasicEvent& event : model.trees().events) {
+    adjustment.event_probabilities.push_back(calibration.rate(crossing_event_tree, event.name));
+    adjustment.event_factors.push_back(
+        adjustment.hazard_factor > 0 ? factor(ImpactOn::Frequency, event.name) / adjustment.hazard_factor
+                                     : 1);
+  }
+  for (const TreeScenario& scenario : model.event_tree().scenarios)
+    adjustment.severity_factors.push_back(factor(ImpactOn::Severity, scenario.name));
+  return adjustment;
+}
 
 std::vector<SettingSpec> crossing_qra_settings() {
   std::vector<SettingSpec> specs{fault_log_years_setting()};

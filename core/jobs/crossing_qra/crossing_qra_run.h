@@ -44,6 +44,10 @@ struct CrossingQraSources {
 SharedCrossingQra run_crossing_qra(const CrossingSet& set, JobContext& context,
                                    const CrossingQraSources& sources);
 
+/// What a calibration does to the crossing with this id.
+CrossingAdjustment adjustment_for(const std::string& id, const CrossingQraModel& model,
+                                  const Calibration& calibration);
+
 LayerSpec crossing_risk_layer();
 LayerSpec crossing_causes_layer();
 ResultTable crossing_risk_table(const SharedCrossingQra& run);

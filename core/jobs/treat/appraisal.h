@@ -92,6 +92,8 @@ struct TreatedHazard {
 
 TreatedHazard crossing_hazard();
 TreatedHazard track_hazard();
+TreatedHazard crossing_qra_hazard();
+TreatedHazard tunnel_hazard();
 TreatedHazard ballast_hazard();
 
 bool has_rows(const ResultsFile& file, std::string_view layer);

@@ -28,6 +28,7 @@ struct MeasureEffect {
   bool repeats = false;  ///< It is in no group.
   bool alone = false;    ///< It excludes every other measure.
   std::string table;     ///< The key of a table of names and numbers that it may have.
+  std::string list;      ///< The key of a list of names that it must have.
 };
 
 /// Multiplies the risk by 1 - `reduction`, or by 1 - the site's entry in `site_reductions`.
@@ -47,6 +48,7 @@ struct CatalogueMeasure {
   std::string effect;
   std::map<std::string, double, std::less<>> parameters;
   std::map<std::string, double, std::less<>> table;
+  std::vector<std::string> list;
   double cost = 0;
   double cost_per_km = 0;
   std::map<std::string, double, std::less<>> site_costs;

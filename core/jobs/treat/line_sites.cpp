@@ -24,7 +24,7 @@ Members beside(const std::vector<StoredSegment>& segments, const StoredSegment& 
 
 }  // namespace
 
-std::vector<Members> side_by_side(const std::vector<StoredSegment>& segments) {
+std::vector<Members> stretches_of_line(const std::vector<StoredSegment>& segments) {
   Members longest_first;
   for (std::size_t i = 0; i < segments.size(); ++i) {
     if (can_be_treated(segments[i])) longest_first.push_back(i);

@@ -110,7 +110,7 @@ Appraisal appraise_tracks(const Appraiser& appraiser) {
   Feedback& feedback = appraiser.context().feedback();
   const PresenceFrom presence = presence_from(stored_settings(file, "assess"));
   const std::vector<StoredSegment> segments = load_segments(file, std::nullopt, feedback);
-  const std::vector<std::vector<std::size_t>> stretches = side_by_side(segments);
+  const std::vector<std::vector<std::size_t>> stretches = stretches_of_line(segments);
   Appraisal appraisal{.layer = file.layer_of("assess", "segments").value_or("segments"),
                       .shape = Shape::Lines};
   StoredLayer lines = file.read(appraisal.layer, {.columns = {"track_id"}, .geometry = true}, feedback);

@@ -1,0 +1,142 @@
+// Measures at crossings that crossing-qra has assessed.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "railrisk/base/parallel.h"
+#include "railrisk/jobs/crossing_qra/stored_crossing_qra.h"
+#include "railrisk/jobs/treat/appraisal.h"
+#include "railrisk/models/crossing/upgrades.h"
+
+namespace railrisk {
+
+namespace {
+
+/// Classes 1 to 4 close the road, 5 warns, and 6 and 7 do neither.
+Device device_of(int protection_class) {
+  return protection_class <= 4 ? Device::Gates : protection_class == 5 ? Device::Lights : Device::Passive;
+}
+
+std::optional<Upgrade> upgrade_of(const CatalogueMeasure& measure) {
+  if (measure.effect == "lights") return Upgrade::Lights;
+  return measure.effect == "gates" ? std::optional(Upgrade::Gates) : std::nullopt;
+}
+
+class QraCrossingTrial {
+ public:
+  QraCrossingTrial(const CrossingQraModel& model, const StoredQraCrossing& crossing)
+      : model_(model), crossing_(crossing), today_(assess(crossing.inputs)) {}
+
+  double risk() const { return expected_fwi(today_.outcomes); }
+
+  MeasureOffer offer(const CatalogueMeasure& measure) const {
+    const CrossingQraInputs& in = crossing_.inputs;
+    if (const std::optional<Upgrade> upgrade = upgrade_of(measure)) {
+      MeasureOffer offer = MeasureOffer::unless(!upgrade_reduction(device(), false, *upgrade));
+      if (device() == Device::Lights) offer.cost = measure.parameter("cost_from_lights");
+      return offer;
+    }
+    if (measure.effect == "speed_limit") return MeasureOffer::unless(speed_with(measure, today_) == in.speed);
+    const double gained_m = sight_with(measure) - in.sight_m;
+    return gained_m > 0 ? MeasureOffer{.km = gained_m / 1000} : MeasureOffer::unless(true);
+  }
+
+  double risk_with(const MeasureList& measures) const {
+    CrossingQraInputs in = crossing_.inputs;
+    double left = 1;
+    for (const CatalogueMeasure* measure : measures) {
+      if (measure->effect == "sight_distance") in.sight_m = sight_with(*measure);
+      if (const std::optional<Upgrade> upgrade = upgrade_of(*measure))
+        left = after_upgrade(1, device(), false, *upgrade);
+    }
+    // The safe speed depends on the new sight distance.
+    for (const CatalogueMeasure* measure : measures) {
+      if (measure->effect == "speed_limit") in.speed = speed_with(*measure, assess(in));
+    }
+    return left * expected_fwi(assess(in).outcomes);
+  }
+
+  /// What a measure comes to at this crossing, if its name cannot say.
+  std::optional<std::string> note(const CatalogueMeasure& measure) const {
+    const CrossingQraInputs& in = crossing_.inputs;
+    if (measure.effect == "sight_distance")
+      return fmt::format("Sight from {:.4g} to {:.4g} m.", in.sight_m, sight_with(measure));
+    if (measure.effect != "speed_limit" || measure.parameter("speed_kmh")) return std::nullopt;
+    return fmt::format("With today's sight, from {:.4g} to {:.4g} km/h.", in.speed.kmh(),
+                       speed_with(measure, today_).kmh());
+  }
+
+ private:
+  CrossingQra assess(const CrossingQraInputs& in) const { return model_.assess(in, crossing_.adjustment); }
+  Device device() const { return device_of(crossing_.inputs.protection_class); }
+
+  Speed speed_with(const CatalogueMeasure& measure, const CrossingQra& state) const {
+    const Speed today = crossing_.inputs.speed;
+    const std::optional<double> fixed_kmh = measure.parameter("speed_kmh");
+    if (!fixed_kmh && state.impact == Speed()) return today;
+    return std::min(today, Speed::from_kmh(fixed_kmh.value_or(std::floor(state.safe_speed.kmh()))));
+  }
+
+  double sight_with(const CatalogueMeasure& measure) const {
+    const double today_m = crossing_.inputs.sight_m;
+    const double needed_m = today_.impact == Speed() ? today_m : std::ceil(today_.sight_needed_m.value_or(0));
+    return std::max(today_m, measure.parameter("sight_m").value_or(needed_m));
+  }
+
+  const CrossingQraModel& model_;
+  const StoredQraCrossing& crossing_;
+  CrossingQra today_;
+};
+
+Appraisal appraise_qra_crossings(const Appraiser& appraiser) {
+  Feedback& feedback = appraiser.context().feedback();
+  const StoredCrossingQra stored = load_crossing_qra(appraiser.file(), feedback);
+  Appraisal appraisal{.layer = "crossing_risk",
+                      .shape = appraiser.file().layer("crossing_risk").shape,
+                      .crs = stored.crs,
+                      .fatalities = 1};
+  for (const StoredQraCrossing& crossing : stored.crossings) {
+    appraisal.known_ids.insert(crossing.id);
+    appraisal.labels.push_back({.id = crossing.id,
+                                .fids = {crossing.fid},
+                                .geometry = crossing.geometry,
+                                .assumed = crossing.assumed});
+  }
+  appraisal.sites.resize(stored.crossings.size());
+  const std::vector<CatalogueMeasure>& measures = appraiser.catalogue().measures;
+  parallel_for(stored.crossings.size(), feedback, [&](std::size_t i) {
+    const QraCrossingTrial trial(stored.model, stored.crossings[i]);
+    appraisal.sites[i] =
+        appraiser.appraise({.ids = {stored.crossings[i].id},
+                            .risk = trial.risk(),
+                            .offer = [&](const CatalogueMeasure& measure) { return trial.offer(measure); },
+                            .risk_with = [&](const MeasureList& list) { return trial.risk_with(list); }});
+    for (std::size_t m = 0; m < measures.size(); ++m) {
+      if (auto note = trial.note(measures[m]))
+        appraisal.labels[i].notes.emplace_back(measure_bit(m), std::move(*note));
+    }
+  });
+  return appraisal;
+}
+
+}  // namespace
+
+TreatedHazard crossing_qra_hazard() {
+  return {.section = {.name = "crossing_qra",
+                      .effects = {{.name = "lights", .group = "device"},
+                                  {.name = "gates",
+                                   .parameters = {{"cost_from_lights", 0, 1e15, false}},
+                                   .group = "device"},
+                                  {.name = "speed_limit", .parameters = {{"speed_kmh", 0, 400, false}}},
+                                  {.name = "sight_distance", .parameters = {{"sight_m", 0, 10'000, false}}},
+                                  reduction_effect()},
+                      .by_length = true},
+          .objective = "fwi_per_year",
+          .risk_name = "FWI a year",
+          .sites_name = "crossings",
+          .found_in = [](const ResultsFile& file) { return has_rows(file, "crossing_risk"); },
+          .appraise = appraise_qra_crossings};
+}
+
+}  // namespace railrisk
