@@ -4,7 +4,7 @@
   <category value="{{value}}" symbol="{{index}}" label="{{value}}" render="true"/>{{end}}
 </categories>
 <symbols>{{each categories planned}}
-{{cased_line symbol="{{index}}" pass="2" width="2" casing_width="2.4"}}{{end}}
+{{treated_line symbol="{{index}}"}}{{end}}
 </symbols>
 </renderer-v2>
 {{treatment_tip}}

@@ -2,7 +2,7 @@
 <renderer-v2 type="RuleRenderer" symbollevels="1">
 {{funding_rules}}
 <symbols>
-{{cased_line symbol="funded" pass="2" colour="#009e73" width="2" casing_width="2.4"}}
+{{treated_line symbol="funded" colour="#009e73"}}
 {{line symbol="unfunded" pass="0" colour="#8fd6c0" width="1"}}
 </symbols>
 </renderer-v2>

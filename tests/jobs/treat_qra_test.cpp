@@ -37,7 +37,7 @@ TEST(TreatTunnels, RunsTheModelAgainWithTheGroupsInPlace) {
   const JobRun source("tunnel-qra", inputs);
   const OutputLayer rows = all_packages_for(source);
   const double improved =
-      JobRun("tunnel-qra", inputs, {"tunnel.add=IG2,IG3"}).layer("tunnel_risk").sum("fwi_per_year");
+      JobRun("tunnel-qra", inputs, {"tunnel.added_measures=IG2,IG3"}).layer("tunnel_risk").sum("fwi_per_year");
   EXPECT_NEAR(rows.only("measures", "IG2,IG3").number("risk_after"), improved, 1e-9 * improved);
   // Tunnel 2 has smoke management already.
   EXPECT_NEAR(rows.only("measures", "IG3").number("cost"), 200'000 * (2.07 + 2.5), 0.01);

@@ -51,6 +51,8 @@ struct Appraisal {
   std::vector<SiteLabel> labels;  ///< One for each site.
   std::set<std::string> known_ids;
   std::vector<std::string> remarks;  ///< For the summary.
+  /// Each for a plan that takes one of these measures.
+  std::vector<std::pair<MeasureSet, std::string>> cautions;
   /// For each unit of risk: the deaths, or their equivalent, and the accidents that only injure.
   double fatalities = 0;
   double injury_accidents = 0;

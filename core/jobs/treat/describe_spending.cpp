@@ -26,14 +26,22 @@ std::string outcome_of(const SpendingPlan& all, const TreatmentPlan& plan) {
                      100 * plan.reduction / all.risk_before);
 }
 
-/// The measures of the plan that rest on example values.
-std::vector<std::string> examples_used(const SpendingPlan& plan) {
+MeasureSet measures_used(const SpendingPlan& plan) {
   MeasureSet used = 0;
   for (std::size_t i = 0; i < plan.appraisal.sites.size(); ++i) {
     if (const auto chosen = plan.plans.best.chosen[i])
       used |= plan.appraisal.sites[i].packages[*chosen].measures;
   }
-  return measure_words(plan.catalogue, used & assumed_measures(plan.catalogue), &CatalogueMeasure::id);
+  return used;
+}
+
+/// The measures of the plan that rest on example values.
+std::vector<std::string> examples_used(const SpendingPlan& plan) {
+  MeasureSet assumed = 0;
+  for (std::size_t i = 0; i < plan.catalogue.measures.size(); ++i) {
+    if (!plan.catalogue.measures[i].assumed.empty()) assumed |= measure_bit(i);
+  }
+  return measure_words(plan.catalogue, measures_used(plan) & assumed, &CatalogueMeasure::id);
 }
 
 void summarise_plan(const SpendingPlan& plan, std::vector<std::string>& lines) {
@@ -78,6 +86,11 @@ void describe_spending(const SpendingPlan& plan, Results& results) {
     note(fmt::format("{}_reduction", name), one.reduction);
     note(fmt::format("{}_sites", name), sites_treated(one));
   };
+  for (const auto& [measures, caution] : plan.appraisal.cautions) {
+    if ((measures & measures_used(plan)) == 0) continue;
+    results.summary.push_back(caution);
+    note("caution", caution);
+  }
   note("hazard", plan.hazard.section.name);
   note("objective", plan.hazard.objective);
   note("risk_name", plan.hazard.risk_name);
@@ -102,14 +115,6 @@ std::vector<std::string> measure_words(const MeasureCatalogue& catalogue, Measur
     if (holds_measure(measures, i)) words.push_back(catalogue.measures[i].*word);
   }
   return words;
-}
-
-MeasureSet assumed_measures(const MeasureCatalogue& catalogue) {
-  MeasureSet assumed = 0;
-  for (std::size_t i = 0; i < catalogue.measures.size(); ++i) {
-    if (!catalogue.measures[i].assumed.empty()) assumed |= measure_bit(i);
-  }
-  return assumed;
 }
 
 std::string money_text(double amount, std::string_view currency) {

@@ -75,13 +75,14 @@ Chart risk_chart(const SpendingPlan& plan) {
   const double up_to =
       shown_spending(plan, best.cost > 0 || !plan.least_total ? best.cost : plan.least_total->cost);
   const MoneyScale money = scale_for(up_to, plan.catalogue.currency);
-  Chart chart{.name = "risk_against_spending",
-              .title = "Risk against spending",
-              .caption = fmt::format(
-                  "The risk that is left at all {} as money is spent in the order of benefit over cost.",
-                  plan.hazard.sites_name),
-              .x = {.label = fmt::format("Spending ({})", money.name), .min = 0.0},
-              .y = {.label = capitalised(plan.hazard.risk_name), .min = 0.0}};
+  Chart chart{
+      .name = "risk_against_spending",
+      .title = "Risk against spending",
+      .caption = fmt::format(
+          "The risk that is left, over all the {}, as money is spent in the order of benefit over cost.",
+          plan.hazard.sites_name),
+      .x = {.label = fmt::format("Spending ({})", money.name), .min = 0.0},
+      .y = {.label = capitalised(plan.hazard.risk_name), .min = 0.0}};
   std::vector<ChartPoint> points = curve(plan, up_to);
   for (ChartPoint& point : points) point.x /= money.unit;
   chart.series.push_back({SeriesKind::Step, "Order by benefit over cost", points});
@@ -114,8 +115,7 @@ Chart total_chart(const SpendingPlan& plan, double value, const TreatmentPlan& l
     total.points.push_back({point.x / x.unit, (point.x + value * point.y) / y.unit});
   }
   const ChartPoint lowest{.x = least.cost / x.unit,
-                          .y = (least.cost + value * (plan.risk_before - least.reduction)) / y.unit,
-                          .label = "Least"};
+                          .y = (least.cost + value * (plan.risk_before - least.reduction)) / y.unit};
   return {.name = "cost_plus_risk",
           .title = "Cost plus risk",
           .caption = least.cost > 0
@@ -125,7 +125,7 @@ Chart total_chart(const SpendingPlan& plan, double value, const TreatmentPlan& l
                          : "Every measure that has a cost costs more than the risk that it removes is worth.",
           .x = {.label = fmt::format("Spending ({})", x.name), .min = 0.0},
           .y = {.label = fmt::format("Present value ({})", y.name), .min = 0.0},
-          .series = {total, risk, cost, {SeriesKind::Points, "", {lowest}, ChartColour::Neutral}}};
+          .series = {total, risk, cost, {SeriesKind::Points, "Least", {lowest}, ChartColour::Neutral}}};
 }
 
 Chart package_chart(const SpendingPlan& plan) {

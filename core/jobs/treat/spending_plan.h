@@ -32,9 +32,6 @@ void describe_spending(const SpendingPlan& plan, Results& results);
 std::vector<std::string> measure_words(const MeasureCatalogue& catalogue, MeasureSet measures,
                                        std::string CatalogueMeasure::*word);
 
-/// The measures whose cost or effect is an example.
-MeasureSet assumed_measures(const MeasureCatalogue& catalogue);
-
 /// "19,985,000 USD"
 std::string money_text(double amount, std::string_view currency);
 
