@@ -26,18 +26,20 @@ TEST(TreatTunnels, GivesTheOrderOfTheThesis) {
   std::vector<std::string> steps;
   for (const char* step : {"1", "2", "3", "4"}) steps.push_back(rows.only("order", step).text("measures"));
   EXPECT_THAT(steps, ElementsAre("IG2", "IG2,IG3", "IG2,IG3,IG4", "IG1,IG2,IG3,IG4"));
+  // The scenarios of Table 4.9 add up to as much as 9 % more than Table 4.12, on which Table 4.14 rests.
   const std::map<std::string, double> table_4_14{
       {"IG1", 2.56e-4}, {"IG2", 2.02e-4}, {"IG3", 4.03e-4}, {"IG4", 2.55e-4}};
   for (const auto& [group, reduction] : table_4_14)
-    EXPECT_NEAR(rows.only("measures", group).number("risk_reduction"), reduction, 0.02 * reduction) << group;
+    EXPECT_NEAR(rows.only("measures", group).number("risk_reduction"), reduction, 0.07 * reduction) << group;
 }
 
 TEST(TreatTunnels, RunsTheModelAgainWithTheGroupsInPlace) {
   const std::map<std::string, std::string> inputs{{"tunnels", circumetnea("tunnels.csv")}};
   const JobRun source("tunnel-qra", inputs);
   const OutputLayer rows = all_packages_for(source);
-  const double improved =
-      JobRun("tunnel-qra", inputs, {"tunnel.added_measures=IG2,IG3"}).layer("tunnel_risk").sum("fwi_per_year");
+  const double improved = JobRun("tunnel-qra", inputs, {"tunnel.added_measures=IG2,IG3"})
+                              .layer("tunnel_risk")
+                              .sum("fwi_per_year");
   EXPECT_NEAR(rows.only("measures", "IG2,IG3").number("risk_after"), improved, 1e-9 * improved);
   // Tunnel 2 has smoke management already.
   EXPECT_NEAR(rows.only("measures", "IG3").number("cost"), 200'000 * (2.07 + 2.5), 0.01);

@@ -58,14 +58,21 @@ TreatmentSite thesis_tunnels(const std::array<double, 3>& km) {
 }
 
 TEST(TreatmentOrder, IsThatOfTheThesis) {
-  // The thesis prints no lengths, and the order does not hang on them.
-  for (const std::array<double, 3>& km : {std::array{1.0, 1.0, 1.0}, {2.07, 3.0, 2.5}, {1.0, 2.0, 4.0}}) {
+  // The order does not hang on the tunnels' lengths.
+  for (const std::array<double, 3>& km : {std::array{1.0, 1.0, 1.0}, {2.07, 3.17, 2.5}, {1.0, 2.0, 4.0}}) {
     const std::vector sites{thesis_tunnels(km)};
     std::vector<MeasureSet> steps;
     for (const TreatmentStep& step : order_of_investment(sites))
       steps.push_back(sites[0].packages[step.package].measures);
     EXPECT_THAT(steps, ElementsAre(0b0010, 0b0110, 0b1110, 0b1111));  // IG2, IG3, IG4, IG1
   }
+}
+
+TEST(TreatmentOrder, BeginsWithTheRatiosOfTable4_14) {
+  const std::vector sites{thesis_tunnels({2.07, 3.17, 2.5})};
+  const std::vector<TreatmentStep> order = order_of_investment(sites);
+  EXPECT_NEAR(order.at(0).ratio(), 2.02e-9, 0.01e-9);
+  EXPECT_NEAR(order.at(1).ratio(), 0.19e-9, 0.01e-9);  // Table 4.15
 }
 
 TEST(TreatmentOrder, IsRecomputedAfterEachStep) {

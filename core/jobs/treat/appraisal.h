@@ -51,7 +51,7 @@ struct Appraisal {
   std::vector<SiteLabel> labels;  ///< One for each site.
   std::set<std::string> known_ids;
   std::vector<std::string> remarks;  ///< For the summary.
-  /// Each for a plan that takes one of these measures.
+  /// Each for a plan that takes one of these measures; with none, for every plan.
   std::vector<std::pair<MeasureSet, std::string>> cautions;
   /// For each unit of risk: the deaths, or their equivalent, and the accidents that only injure.
   double fatalities = 0;

@@ -23,6 +23,9 @@ std::optional<Upgrade> upgrade_of(const CatalogueMeasure& measure) {
   return measure.effect == "gates" ? std::optional(Upgrade::Gates) : std::nullopt;
 }
 
+/// Limits are posted in steps of 5 km/h.
+double posted_kmh(Speed safe) { return 5 * std::floor(safe.kmh() / 5); }
+
 class QraCrossingTrial {
  public:
   QraCrossingTrial(const CrossingQraModel& model, const StoredQraCrossing& crossing)
@@ -75,7 +78,7 @@ class QraCrossingTrial {
     const Speed today = crossing_.inputs.speed;
     const std::optional<double> fixed_kmh = measure.parameter("speed_kmh");
     if (!fixed_kmh && state.impact == Speed()) return today;
-    return std::min(today, Speed::from_kmh(fixed_kmh.value_or(std::floor(state.safe_speed.kmh()))));
+    return std::min(today, Speed::from_kmh(fixed_kmh.value_or(posted_kmh(state.safe_speed))));
   }
 
   double sight_with(const CatalogueMeasure& measure) const {
@@ -103,6 +106,10 @@ Appraisal appraise_qra_crossings(const Appraiser& appraiser) {
                                 .geometry = crossing.geometry,
                                 .assumed = crossing.assumed});
   }
+  appraisal.cautions.emplace_back(
+      0,
+      "Benefits in money are only as good as the trees' level of risk, which can be far too low. Compare the "
+      "collisions that they expect with your record before you reject a measure for its cost.");
   appraisal.sites.resize(stored.crossings.size());
   const std::vector<CatalogueMeasure>& measures = appraiser.catalogue().measures;
   parallel_for(stored.crossings.size(), feedback, [&](std::size_t i) {

@@ -160,9 +160,11 @@ Appraisal appraise_crossings(const Appraiser& appraiser) {
   const MeasureSet closures = measures_with_effect(appraiser.catalogue(), "closure");
   const MeasureSet road_works = measures_with_effect(appraiser.catalogue(), "median") |
                                 measures_with_effect(appraiser.catalogue(), "channelization");
-  appraisal.cautions.emplace_back(road_works,
-                                  "The plan assumes that its crossings have no median or channelization yet, "
-                                  "and room for one. Check each on the ground.");
+  if (road_works != 0)
+    appraisal.cautions.emplace_back(
+        road_works,
+        "The plan assumes that its crossings have no median or channelization yet, "
+        "and room for one. Check each on the ground.");
   appraisal.sites.resize(crossings.size());
   parallel_for(crossings.size(), appraiser.context().feedback(), [&](std::size_t i) {
     const StoredCrossing& crossing = crossings[i];

@@ -87,7 +87,7 @@ void describe_spending(const SpendingPlan& plan, Results& results) {
     note(fmt::format("{}_sites", name), sites_treated(one));
   };
   for (const auto& [measures, caution] : plan.appraisal.cautions) {
-    if ((measures & measures_used(plan)) == 0) continue;
+    if (measures != 0 && (measures & measures_used(plan)) == 0) continue;
     results.summary.push_back(caution);
     note("caution", caution);
   }

@@ -119,6 +119,8 @@ void add_spending_plan(JobPages& pages) {
     pages.headline(percent(sum(plan, "risk_reduction", all(plan)) / totals.risk_before),
                    fmt::format("less risk for {}", totals.money(sum(plan, "cost", all(plan)))));
   }
+  if (const std::string caution = pages.note("caution"); !caution.empty())
+    pages.limit(shortened(caution, 600));
   if (!examples.empty())
     pages.limit(
         fmt::format("The spending plan rests on example values, not on quotations or measurements, for: {}.",
