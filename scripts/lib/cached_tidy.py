@@ -120,8 +120,8 @@ def bundles_of(units: list[Unit]) -> list[list[Unit]]:
     bundles: list[list[Unit]] = []
     for unit in sorted(units, key=lambda unit: unit.source):
         for bundle in bundles:
-            if (bundle[0].flags == unit.flags and len(bundle) < BUNDLE_SIZE
-                    and all(local_names(unit.source).isdisjoint(local_names(other.source)) for other in bundle)):
+            clash = any(local_names(unit.source) & local_names(other.source) for other in bundle)
+            if bundle[0].flags == unit.flags and len(bundle) < BUNDLE_SIZE and not clash:
                 bundle.append(unit)
                 break
         else:
@@ -143,8 +143,8 @@ def passes(bundle: list[Unit]) -> bool:
     if not others:
         print(result.stdout or result.stderr, flush=True)
         return False
-    blamed = [unit for unit in bundle if re.search(rf"^{re.escape(str(unit.source))}:.* error: ", result.stdout,
-                                                   re.MULTILINE)]
+    faulty = re.findall(r"^([^:\n]+):.* error: ", result.stdout, re.MULTILINE)
+    blamed = [unit for unit in bundle if str(unit.source) in faulty]
     rest = [unit for unit in bundle if unit not in blamed]
     half = len(bundle) // 2
     parts = [[unit] for unit in blamed] + [rest] if blamed else [bundle[:half], bundle[half:]]
