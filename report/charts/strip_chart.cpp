@@ -13,7 +13,7 @@ namespace railrisk {
 
 namespace {
 
-constexpr double border = 8;
+constexpr double strip_border = 8;
 constexpr double range_opacity = 0.25;
 constexpr double crossings_height = 17;
 
@@ -206,7 +206,7 @@ StripLayout draw_strip_chart(QPainter& painter, const QRectF& area, const RouteP
   painter.save();
   painter.setRenderHints(QPainter::Antialiasing | QPainter::TextAntialiasing);
   painter.fillRect(area, theme.background);
-  QRectF room = area.adjusted(border, border, -border, -border);
+  QRectF room = area.adjusted(strip_border, strip_border, -strip_border, -strip_border);
   Lettering(heading_font(theme.font), theme.text).take_top(painter, room, plain_text(view.title), 2);
   StripLayout layout;
   if (profile.segments.empty()) {

@@ -11,7 +11,7 @@ struct Row {
   std::string name;
 };
 
-ResultTable example() {
+ResultTable example_table() {
   return Layout<Row>("rows", Shape::None, "")
       .add("length_m", "", "", &Row::length_m)
       .add("name", "", "", [](const Row& row) { return row.name + "!"; })
@@ -19,7 +19,7 @@ ResultTable example() {
 }
 
 TEST(Layout, TypesAndNullsFollowFromTheGetters) {
-  const ResultTable table = example();
+  const ResultTable table = example_table();
   std::string scratch;
   EXPECT_EQ(table.spec.columns[0].type, ColumnType::Real);
   EXPECT_EQ(table.readers[0](0, scratch), Cell(2.5));
@@ -31,7 +31,7 @@ TEST(Layout, SourceColumnsNamedLikeOursAreKeptUnderAnotherName) {
   auto columns = std::make_shared<std::vector<Column>>();
   for (const char* name : {"NAME", "source_name", "fid"})
     columns->emplace_back(name, ColumnType::Text).push(name);
-  ResultTable table = example();
+  ResultTable table = example_table();
   append_source_columns(table, columns, [](std::size_t) { return 0; });
   EXPECT_EQ(table.spec.columns[2].name, "source_source_NAME");
   EXPECT_EQ(table.spec.columns[3].name, "source_name");

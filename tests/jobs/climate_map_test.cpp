@@ -20,7 +20,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Pointwise;
 
-using Sketch = std::vector<std::string>;
+using PixelRows = std::vector<std::string>;
 using Paths = std::map<std::string, std::string>;
 using OpenRaster = std::unique_ptr<void, decltype(&GDALClose)>;
 
@@ -33,7 +33,7 @@ PixelColour paint(char letter) {
 }
 
 /// A TIFF that does not say where it lies.
-std::string write_sketch(const TempDir& folder, const Sketch& sketch, bool with_palette = false) {
+std::string write_sketch(const TempDir& folder, const PixelRows& sketch, bool with_palette = false) {
   const GdalScope scope;
   const int columns = static_cast<int>(sketch[0].size());
   const int rows = static_cast<int>(sketch.size());
@@ -87,11 +87,11 @@ struct Mapped {
   }
 
   /// Each cell's value as a digit.
-  Sketch cells() const {
+  PixelRows cells() const {
     const GdalScope scope;
     const OpenRaster dataset(GDALOpen(path.c_str(), GA_ReadOnly), GDALClose);
     const int columns = GDALGetRasterXSize(dataset.get());
-    Sketch rows(GDALGetRasterYSize(dataset.get()), std::string(columns, ' '));
+    PixelRows rows(GDALGetRasterYSize(dataset.get()), std::string(columns, ' '));
     for (int row = 0; row < std::ssize(rows); ++row) {
       EXPECT_EQ(GDALRasterIO(GDALGetRasterBand(dataset.get(), 1), GF_Read, 0, row, columns, 1,
                              rows[row].data(), columns, 1, GDT_Byte, 0, 0),
@@ -111,19 +111,19 @@ struct Mapped {
 
 class ClimateMap : public testing::Test {
  protected:
-  Paths sketched(const Sketch& sketch,
+  Paths sketched(const PixelRows& sketch,
                  std::string_view legend = "zone,colour\nHot,#ff0000\nCold,#0000ff\nbackground,#fff\n") {
     return {{"picture", write_sketch(folder, sketch)}, {"legend", folder.write("key.csv", legend)}};
   }
 
   /// What becomes of a picture whose rows are all alike.
   std::string classified(const std::string& row, const std::vector<std::string>& settings = {}) {
-    return Mapped(sketched(Sketch(16, row)), settings).cells()[8];
+    return Mapped(sketched(PixelRows(16, row)), settings).cells()[8];
   }
 
   /// Forty pixels square, hot in the west and cold in the east, with control points in an equal-area CRS.
   Paths with_points(const std::string& rows) {
-    Paths paths = sketched(Sketch(40, std::string(20, 'R') + std::string(20, 'B')));
+    Paths paths = sketched(PixelRows(40, std::string(20, 'R') + std::string(20, 'B')));
     paths["points"] =
         folder.write("map.points", "#CRS: EPSG:5070\nmapX,mapY,sourceX,sourceY,enable\n" + rows);
     return paths;
@@ -143,7 +143,7 @@ class ClimateMap : public testing::Test {
 
 TEST_F(ClimateMap, ALineIsSharedBetweenItsTwoSides) {
   EXPECT_EQ(classified("......##RRRR####BBBB##......"), "0000000111111122222220000000");
-  const Mapped mapped(sketched(Sketch(3, "RRRR####BB")));
+  const Mapped mapped(sketched(PixelRows(3, "RRRR####BB")));
   EXPECT_THAT(mapped.numbers("pixels"), ElementsAre(18, 12));
   EXPECT_THAT(mapped.numbers("filled_pixels"), ElementsAre(6, 6));
 }
@@ -159,17 +159,17 @@ TEST_F(ClimateMap, AWhiteLineIsFilledButALakeAndTransparentPixelsAreNot) {
 }
 
 TEST_F(ClimateMap, AZoneThatTheLegendLacksIsNotGivenToItsNeighbours) {
-  const Mapped mapped(sketched(Sketch(16, "RRRR" + std::string(13, 'G') + "BBBB")));
+  const Mapped mapped(sketched(PixelRows(16, "RRRR" + std::string(13, 'G') + "BBBB")));
   EXPECT_EQ(mapped.cells()[8], "111100000000000002222");
   EXPECT_THAT(mapped.messages("colour_not_in_legend"), ElementsAre(HasSubstr("#00a000 (0 160 0)")));
   EXPECT_THAT(mapped.messages("unexplained_area"), ElementsAre(HasSubstr("208 pixels")));
 }
 
 TEST_F(ClimateMap, WarnsOfAColourThatMatchesNothingAndOfTwoThatMatchOne) {
-  const Mapped mapped(sketched(Sketch(16, "RRRRRRoooooo")));
+  const Mapped mapped(sketched(PixelRows(16, "RRRRRRoooooo")));
   EXPECT_THAT(mapped.messages("colour_matches_little"), ElementsAre(HasSubstr("'Cold' matches 0 pixels")));
   EXPECT_THAT(mapped.messages("colours_merged"), ElementsAre(HasSubstr("#eb0000")));
-  EXPECT_THAT(error_of([&] { Mapped(sketched(Sketch(8, "GGGGGG"))); }), HasSubstr("lacks: #00a000"));
+  EXPECT_THAT(error_of([&] { Mapped(sketched(PixelRows(8, "GGGGGG"))); }), HasSubstr("lacks: #00a000"));
 }
 
 TEST_F(ClimateMap, TheKeyOnAPictureCanBeIgnored) {
@@ -182,7 +182,7 @@ TEST_F(ClimateMap, WithoutALegendTheTableOfDominantColoursIsOne) {
   const std::string picture = write_sketch(
       folder,
       [] {
-        Sketch sketch(20, std::string(30, '.'));
+        PixelRows sketch(20, std::string(30, '.'));
         for (int row = 5; row < 15; ++row) sketch[row] = ".....RRRRRRRRRR####BBBBBB.....";
         return sketch;
       }(),
@@ -225,7 +225,7 @@ TEST_F(ClimateMap, ABadLegendNamesItsLine) {
 TEST_F(ClimateMap, AreasAreOnTheEllipsoid) {
   // From the equator to 30° and on to 60°, 10° wide: by the formula for a zone of WGS 84, in Python.
   folder.write("map.tfw", "1\n0\n0\n-1\n0.5\n59.5\n");
-  Sketch sketch(30, std::string(10, 'B'));
+  PixelRows sketch(30, std::string(10, 'B'));
   sketch.resize(60, std::string(10, 'R'));
   const Mapped mapped(sketched(sketch));
   EXPECT_THAT(mapped.numbers("area_km2"), Pointwise(DoubleNear(100), {3530230, 2598019}));

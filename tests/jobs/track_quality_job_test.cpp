@@ -17,7 +17,9 @@ using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-std::string sample(const std::string& name) { return project_file("sample_layers/track_quality/" + name); }
+std::string sample_run(const std::string& name) {
+  return project_file("sample_layers/track_quality/" + name);
+}
 
 OutputRow section_at(const OutputLayer& sections, double m) {
   return *std::ranges::find_if(sections.rows, [m](const OutputRow& row) { return row.number("to_m") > m; });
@@ -25,10 +27,10 @@ OutputRow section_at(const OutputLayer& sections, double m) {
 
 // The truth about the sample is in scripts/sample/write_runs.py.
 TEST(TrackQualityJob, FindsWhatWasPutIntoTheSample) {
-  Request request{.settings_path = sample("settings.toml")};
-  request.inputs["runs"].path = sample("runs");
-  request.inputs["characteristics"].path = sample("characteristics.csv");
-  request.inputs["tracks"].path = sample("line.geojson");
+  Request request{.settings_path = sample_run("settings.toml")};
+  request.inputs["runs"].path = sample_run("runs");
+  request.inputs["characteristics"].path = sample_run("characteristics.csv");
+  request.inputs["tracks"].path = sample_run("line.geojson");
   const JobRun run(find_job("track-quality"), request);
   EXPECT_EQ(run.layer("findings").size(), 0U);
   EXPECT_NEAR(run.layer("run_alignment")[0].number("shift_m"), 60, 0.1);

@@ -17,8 +17,8 @@ using testing::Field;
 using testing::HasSubstr;
 
 /// Three tracks that differ in everything, a triple centre line, and a crossing on that.
-Sketch corridor(const std::string& more_on_a = "", const std::string& more_on_b = "",
-                const std::string& more_on_triple = "") {
+Sketch mixed_corridor(const std::string& more_on_a = "", const std::string& more_on_b = "",
+                      const std::string& more_on_triple = "") {
   return {
       .tracks =
           {{R"("id":"a","mgt":65,"hazmat":false,"structure":"single","elevation_m":14)" + more_on_a,
@@ -38,7 +38,7 @@ WhatIf tried(const JobRun& run, const std::string& text) {
 }
 
 void expect_same_as_edited_source(const std::string& scenario, const Sketch& edited) {
-  const JobRun before = corridor().assess();
+  const JobRun before = mixed_corridor().assess();
   const OutputLayer after = edited.assess().layer("segments");
   const WhatIf changed = tried(before, scenario);
   ASSERT_FALSE(changed.segments.empty());
@@ -52,20 +52,20 @@ void expect_same_as_edited_source(const std::string& scenario, const Sketch& edi
 }
 
 TEST(WhatIf, ABarrierServesBothTracksAsIfTheSourceHadIt) {
-  expect_same_as_edited_source("[[tracks]]\nid='a'\nbarrier=true", corridor(R"(,"barrier":"yes")"));
+  expect_same_as_edited_source("[[tracks]]\nid='a'\nbarrier=true", mixed_corridor(R"(,"barrier":"yes")"));
 }
 
 TEST(WhatIf, NeighboursThatBothChangeAreNotCountedTwice) {
   expect_same_as_edited_source(
       "[[tracks]]\nid='a'\nidw=true\ntrack_class=6\n[[tracks]]\nid='b'\nspeed_kmh=50\ntrack_class=3\nguard_"
       "rail=true",
-      corridor(R"(,"idw":true,"track_class":6)",
-               R"(,"avg_speed_mph":31.07,"track_class":3,"guard_rail":true)"));
+      mixed_corridor(R"(,"idw":true,"track_class":6)",
+                     R"(,"avg_speed_mph":31.07,"track_class":3,"guard_rail":true)"));
 }
 
 TEST(WhatIf, ACentreLineIsSpreadEvenly) {
   expect_same_as_edited_source("[[tracks]]\nid='triple'\nspacing_m=10",
-                               corridor("", "", R"(,"spacing_m":10)"));
+                               mixed_corridor("", "", R"(,"spacing_m":10)"));
 }
 
 // Default double track scores 15 each way. With a barrier: intrusion 4.2 (level 3), so probability
@@ -91,7 +91,7 @@ TEST(WhatIf, TheJobChangesJustThePartThatIsNamed) {
 }
 
 TEST(WhatIf, AnUpgradeTakesItsPublishedReductionAndASpeedRunsTheModel) {
-  const JobRun run = corridor().assess();
+  const JobRun run = mixed_corridor().assess();
   const ChangedCrossing gates = tried(run, "[[crossings]]\nid='x'\nupgrade='gates'").crossings.at(0);
   EXPECT_EQ(gates.before.accidents_per_year, run.layer("crossings")[0].number("accidents_per_year"));
   EXPECT_NEAR(gates.after.accidents_per_year / gates.before.accidents_per_year, 0.17, 1e-12);
@@ -101,7 +101,7 @@ TEST(WhatIf, AnUpgradeTakesItsPublishedReductionAndASpeedRunsTheModel) {
 }
 
 TEST(WhatIf, ASelectionBecomesAScenarioThatReadsBack) {
-  const JobRun run = corridor().assess();
+  const JobRun run = mixed_corridor().assess();
   const TrackChange change{.speed = Speed::from_mph(40), .spacing_m = 7.5, .idw = true};
   const Scenario made =
       scenario_for(ResultsFile(run.path()), {2, 1, 3}, change, {1}, {.upgrade = Upgrade::MedianCurb});
@@ -115,7 +115,7 @@ TEST(WhatIf, ASelectionBecomesAScenarioThatReadsBack) {
 }
 
 TEST(WhatIf, MistakesAreNamedWithTheirLine) {
-  const JobRun run = corridor().assess();
+  const JobRun run = mixed_corridor().assess();
   const auto error = [&](const std::string& text) { return error_of([&] { tried(run, text); }); };
   EXPECT_THAT(error("[[tracks]]\nid='a'\nbarier=true"),
               AllOf(HasSubstr("s.toml, line 3"), HasSubstr("'barrier'")));

@@ -1,6 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(report_tests ${sources})
 target_link_libraries(report_tests PRIVATE test_support railrisk_report Qt6::Svg)
+railrisk_unite(report_tests)
 gtest_discover_tests(report_tests TEST_PREFIX report. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 if(RAILRISK_PLUGIN AND NOT QGIS_QT_MAJOR EQUAL 6)

@@ -7,6 +7,8 @@ namespace railrisk {
 
 enum class DecimalMark { Unknown, Point, Comma };
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 struct ParsedNumber {
   double value = 0;         ///< Always finite.
   std::string_view suffix;  ///< What follows the number: "mph", "%".

@@ -18,7 +18,7 @@ struct HazardRules {
   double crossing_reach_m = 0;
 };
 
-WorstFactors factors_of(const AtaTrack& track, double spacing_m) {
+WorstFactors worst_factors(const AtaTrack& track, double spacing_m) {
   return {spacing_m,         track.speed,   track.passenger_only ? 0 : track.mgt,
           track.track_class, track.control, track.equipment,
           track.structure,   track.curved,  track.on_gradient,
@@ -76,7 +76,7 @@ class TrackRegister {
       const AtaPair& pair = segment.ata->pairs[i].site.ata;
       neighbours_.push_back(hazard_track(segment.places[i].track));
       for (const AtaTrack* track : {&pair.own, &pair.other})
-        factors.add(factors_of(*track, segment.places[i].spacing_m));
+        factors.add(worst_factors(*track, segment.places[i].spacing_m));
       if (!pair.own.idw) in_place &= ~unsigned{Detection};
       if (!pair.own.barrier && !pair.other.barrier) in_place &= ~unsigned{PhysicalBarrier};
     }

@@ -14,7 +14,7 @@ namespace railrisk {
 
 namespace {
 
-struct Fields {
+struct AccidentFields {
   const Records& records;
   const FieldValues& crossing_id = records.field("crossing_id");
   const FieldValues& date = records.field("date");
@@ -39,7 +39,7 @@ int full_year(int year) {
 }
 
 /// Nothing if the row has no year.
-std::optional<Accident> accident_of(const Fields& fields, std::size_t row) {
+std::optional<Accident> accident_of(const AccidentFields& fields, std::size_t row) {
   Accident accident{.row = row,
                     .crossing_id = upper(fields.crossing_id.text(row).value_or("")),
                     .state = state_key(fields.state.text(row).value_or("")),
@@ -60,7 +60,7 @@ std::optional<Accident> accident_of(const Fields& fields, std::size_t row) {
 
 /// The same for two rows of one accident; nothing if the row is too vague to tell. A report number is not
 /// enough, since each railroad has its own series, nor is the day: a crossing can have two accidents on one.
-std::optional<std::string> identity(const Fields& fields, const Accident& accident) {
+std::optional<std::string> identity(const AccidentFields& fields, const Accident& accident) {
   const std::optional<std::string_view> date = fields.date.text(accident.row);
   if (const auto report = fields.report_id.text(accident.row)) {
     return fmt::format("{}\n{}-{}\n{}\n{}", accident.crossing_id, accident.year, accident.month.value_or(0),
@@ -71,7 +71,7 @@ std::optional<std::string> identity(const Fields& fields, const Accident& accide
 }
 
 std::vector<Accident> each_accident_once(const Records& records, JobContext& context) {
-  const Fields fields{records};
+  const AccidentFields fields{records};
   if (!fields.date.in_source() && !fields.year.in_source()) {
     throw Error(
         fmt::format("{}: no column gives the date or the year of an accident. Name one with --field "

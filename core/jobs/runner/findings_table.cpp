@@ -21,7 +21,7 @@ std::optional<std::string_view> unless_empty(const std::string& text) {
   return text.empty() ? std::nullopt : std::optional<std::string_view>(text);
 }
 
-const Layout<Finding>& layout() {
+const Layout<Finding>& findings_layout() {
   static const Layout<Finding> findings =
       Layout<Finding>("findings", Shape::Points,
                       "Each problem in the input, and what was done about it. Points are in WGS 84; a "
@@ -69,12 +69,12 @@ void move_to_wgs84(std::vector<Finding>& rows, const Findings& findings) {
 
 }  // namespace
 
-const LayerSpec& findings_layer() { return layout().spec(); }
+const LayerSpec& findings_layer() { return findings_layout().spec(); }
 
 ResultTable findings_table(std::vector<Finding> sorted, const Findings& findings) {
   move_to_wgs84(sorted, findings);
   const auto rows = std::make_shared<const std::vector<Finding>>(std::move(sorted));
-  ResultTable table = layout().bind(rows);
+  ResultTable table = findings_layout().bind(rows);
   table.crs = Crs::wgs84();
   table.geometry = [rows](std::size_t row, Geometry& out) {
     out = {};

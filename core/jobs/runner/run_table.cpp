@@ -19,7 +19,7 @@ struct RunRow {
   std::optional<bool> is_default;
 };
 
-const Layout<RunRow>& layout() {
+const Layout<RunRow>& run_layout() {
   static const Layout<RunRow> run =
       Layout<RunRow>("run", Shape::None,
                      "How these results were made: the version, the inputs and every setting, enough to "
@@ -73,7 +73,7 @@ void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& 
 
 }  // namespace
 
-const LayerSpec& run_layer() { return layout().spec(); }
+const LayerSpec& run_layer() { return run_layout().spec(); }
 
 ResultTable run_table(const Job& job, const Request& request, const JobContext& context,
                       const Results& results) {
@@ -87,7 +87,7 @@ ResultTable run_table(const Job& job, const Request& request, const JobContext& 
   for (const SettingSpec& spec : settings.specs()) {
     rows.push_back({"setting", spec.key, settings.written(spec.key), settings.is_default(spec.key)});
   }
-  return layout().bind(std::move(rows));
+  return run_layout().bind(std::move(rows));
 }
 
 }  // namespace railrisk

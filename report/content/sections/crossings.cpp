@@ -129,7 +129,7 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
                      pages.rest_note(worst.size(), crossings.size(), "crossings"));
 }
 
-void add_findings(JobPages& pages, const StoredLayer& crossings, const Rows& worst_first) {
+void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const Rows& worst_first) {
   const double accidents = sum(crossings, predicted, worst_first);
   pages.headline(whole(static_cast<double>(crossings.size())),
                  crossings.size() == 1 ? "level crossing" : "level crossings");
@@ -189,7 +189,7 @@ void add_crossing_risk(JobPages& pages) {
   const StoredLayer crossings = pages.read("crossings", {.columns = columns, .geometry = true});
   const Rows worst_first = highest_first(crossings, predicted, all(crossings));
   const Rows worst = first(worst_first, pages.most_rows());
-  add_findings(pages, crossings, worst_first);
+  add_crossings_findings(pages, crossings, worst_first);
 
   pages.open("Level crossings");
   pages.add(

@@ -21,7 +21,7 @@ double length_m(const StoredLayer& hazards, std::size_t row) {
   return value(hazards, "to_m", row) - value(hazards, "from_m", row);
 }
 
-double km_of(const StoredLayer& hazards, const Rows& rows) {
+double hazard_km(const StoredLayer& hazards, const Rows& rows) {
   return (sum(hazards, "to_m", rows) - sum(hazards, "from_m", rows)) / 1000;
 }
 
@@ -45,7 +45,7 @@ std::vector<RegisterEntry> entries_of(const StoredLayer& hazards) {
     entries.push_back(std::move(entry));
   }
   std::ranges::stable_sort(entries, {}, [&](const RegisterEntry& entry) {
-    return std::pair(entry.priority.value_or(99), -km_of(hazards, entry.present));
+    return std::pair(entry.priority.value_or(99), -hazard_km(hazards, entry.present));
   });
   return entries;
 }
@@ -78,10 +78,10 @@ void add_register_tables(JobPages& pages, const StoredLayer& hazards,
   Rows longest;
   std::map<std::size_t, std::string> titles;
   for (const RegisterEntry& entry : entries) {
-    extent.rows.push_back({entry.title, entry.priority ? whole(*entry.priority) : "",
-                           figure(km_of(hazards, entry.present)),
-                           whole(static_cast<double>(entry.present.size())),
-                           figure(km_of(hazards, entry.unknown)), union_of(hazards, "needs", entry.unknown)});
+    extent.rows.push_back(
+        {entry.title, entry.priority ? whole(*entry.priority) : "", figure(hazard_km(hazards, entry.present)),
+         whole(static_cast<double>(entry.present.size())), figure(hazard_km(hazards, entry.unknown)),
+         union_of(hazards, "needs", entry.unknown)});
     if (entry.present.empty()) continue;
     remedies.rows.push_back({entry.title, union_of(hazards, "causes", entry.present),
                              union_of(hazards, "remedies", entry.present)});

@@ -12,7 +12,7 @@ namespace {
 using namespace rows_of;
 using namespace wording;
 
-void add_findings(JobPages& pages, const StoredLayer& rates, const Rows& ranked) {
+void add_rates_findings(JobPages& pages, const StoredLayer& rates, const Rows& ranked) {
   const double events = sum(rates, "count", all(rates));
   const double fitted = sum(rates, "count", ranked);
   pages.headline(whole(events), "recorded events behind the rates");
@@ -48,7 +48,7 @@ void add_rates(JobPages& pages) {
                                       return rates.number("rate", row).has_value();
                                     }));
   const Rows worst = first(ranked, pages.most_rows());
-  add_findings(pages, rates, ranked);
+  add_rates_findings(pages, rates, ranked);
 
   pages.open("Accident rates");
   std::string exposure = pages.note("exposure");

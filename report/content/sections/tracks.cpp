@@ -212,8 +212,8 @@ void add_uncertainty(JobPages& pages, const StoredLayer& segments, const Rows& c
       most == inputs.end() ? "" : fmt::format(" The input to survey first is “{}”.", most->name)));
 }
 
-void add_findings(JobPages& pages, const StoredLayer& segments, const Rows& counted,
-                  const std::vector<Place>& places) {
+void add_tracks_findings(JobPages& pages, const StoredLayer& segments, const Rows& counted,
+                         const std::vector<Place>& places) {
   const double total_km = km_of(segments, counted);
   const auto km_from = [&](std::string_view column, int least) {
     return km_of(segments,
@@ -272,7 +272,7 @@ void add_track_risk(JobPages& pages) {
       where(all(segments), [&](std::size_t row) { return segments.text("duplicate_of", row).empty(); });
   MapMaker map(segments, pages.feedback());
   const std::vector<Place> places = worst_places(segments, counted, map, pages.most_rows());
-  add_findings(pages, segments, counted, places);
+  add_tracks_findings(pages, segments, counted, places);
 
   pages.open("Risk along the tracks");
   const double repeated_km = km_of(segments, all(segments)) - km_of(segments, counted);

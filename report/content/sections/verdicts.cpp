@@ -113,7 +113,8 @@ DocTable scenario_table(JobPages& pages, const std::string& type) {
   return table;
 }
 
-void add_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked, const std::string& type) {
+void add_verdicts_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked,
+                           const std::string& type) {
   std::vector<std::string> counts;
   for (const char* verdict : verdicts) {
     const std::size_t count = with_text(sites, ranked, "verdict", verdict).size();
@@ -161,7 +162,7 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   const StoredLayer sites = pages.read(layer, query);
   const Rows ranked = worst_first(sites);
   const Rows worst = first(ranked, pages.most_rows());
-  add_findings(pages, sites, ranked, kind.type);
+  add_verdicts_findings(pages, sites, ranked, kind.type);
 
   pages.open(kind.title);
   pages.add(
