@@ -161,6 +161,7 @@ TEST(Curves, ABendBetweenSparseVerticesIsUnknown) {
 /// Level, but for a hill between x = 1000 and 2000; no data past 3000.
 struct Hill : Elevation {
   const Crs& crs() const override { return drawing_crs; }
+  Bounds bounds() const override { return {}; }
   double cell_size_m() const override { return 10; }
   std::vector<std::optional<double>> heights_m(std::span<const Point> points) const override {
     std::vector<std::optional<double>> heights;

@@ -16,6 +16,8 @@ namespace {
 
 using Date = std::optional<std::string>;
 
+bool is_separator(char c) { return c == ' ' || c == '-' || c == '/' || c == '.' || c == ','; }
+
 /// Up to four digits, or 0.
 int small_number(std::string_view digits) {
   int value = 0;
