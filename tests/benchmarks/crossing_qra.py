@@ -21,7 +21,8 @@ def time_made_up_crossings(folder):
     rows = ["id,longitude,latitude,class,local_speed_kmh,trains_per_day,sight_distance_m,road_adt"]
     for i in range(100_000):
         rows.append(f"{i},{draw.uniform(10, 15):.6f},{draw.uniform(40, 45):.6f},{draw.randint(1, 7)},"
-                    f"{draw.randint(0, 60)},{draw.randint(5, 60)},{draw.randint(0, 300)},{draw.randint(1, 9000)}")
+                    f"{draw.randint(0, 60)},{draw.randint(5, 60)},{draw.randint(0, 300)},"
+                    f"{draw.randint(1, 9000)}")
     (folder / "made_up.csv").write_text("\n".join(rows))
     for output, what in ("risk.csv", "the main table"), ("risk.gpkg", "every layer"):
         run = railrisk(folder / output, "crossing-qra", "--crossings", folder / "made_up.csv")
@@ -31,12 +32,12 @@ def time_made_up_crossings(folder):
 def compare_with_texas(folder):
     inventory = "--crossings", DATA / "us/crossings_texas.csv"
     railrisk(folder / "trees.gpkg", "crossing-qra", *inventory, repeats=1)
-    railrisk(folder / "record.gpkg", "crossings", *inventory, "--accidents", DATA / "us/crossing_accidents_texas.csv",
-             repeats=1)
+    railrisk(folder / "record.gpkg", "crossings", *inventory,
+             "--accidents", DATA / "us/crossing_accidents_texas.csv", repeats=1)
     with closing(sqlite3.connect(folder / "record.gpkg")) as database:
         database.execute("ATTACH ? AS trees", [str(folder / "trees.gpkg")])
         for device, count, expected, recorded in database.execute(AGAINST_THE_RECORD):
-            print(f"  {device}: {count} crossings, {expected:.3g} collisions a year expected, {recorded:.3g} recorded")
+            print(f"  {device}: {count} crossings, {expected:.3g} a year expected, {recorded:.3g} recorded")
 
 
 if __name__ == "__main__":

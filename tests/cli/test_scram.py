@@ -38,7 +38,8 @@ def spell_out_votes(path, seeds):
         for i, inputs in enumerate(itertools.combinations(vote, int(vote.get("min")))):
             name = f"{gate.get('name')}-{i}"
             ElementTree.SubElement(either, "gate", name=name)
-            ElementTree.SubElement(ElementTree.SubElement(trees, "define-gate", name=name), "and").extend(inputs)
+            definition = ElementTree.SubElement(trees, "define-gate", name=name)
+            ElementTree.SubElement(definition, "and").extend(inputs)
     model.write(path)
 
 
@@ -46,8 +47,9 @@ def top_event_agrees(ours, results, gate, probability):
     products = results.find(f"sum-of-products[@name='{gate}']")
     theirs = sorted(sorted(event.get("name") for event in product) for product in products)
     listed = query(ours, "SELECT events FROM cut_sets WHERE gate = ?", gate)
-    importance = {event.get("name"): pytest.approx((float(event.get("CIF")), float(event.get("MIF"))), rel=1e-5)
-                  for event in results.find(f"importance[@name='{gate}']")}
+    importance = {
+        event.get("name"): pytest.approx((float(event.get("CIF")), float(event.get("MIF"))), rel=1e-5)
+        for event in results.find(f"importance[@name='{gate}']")}
     causes = query(ours, "SELECT event, share, birnbaum FROM tree_causes WHERE gate = ?", gate)
     return (probability == printed(products.get("probability"))
             and sorted(sorted(events.split(", ")) for (events,) in listed) == theirs
@@ -90,7 +92,8 @@ def random_tree(seed):
     for i in range(count):
         inputs = draw.sample(events + gates, draw.randint(2, 4))
         inputs += [gate for gate in unused if gate not in inputs and (i == count - 1 or draw.random() < 0.4)]
-        kind = draw.choice(["and =" if i > count / 2 else "or =", f"at_least = {(len(inputs) + 1) // 2}, of ="])
+        vote = f"at_least = {(len(inputs) + 1) // 2}, of ="
+        kind = draw.choice(["and =" if i > count / 2 else "or =", vote])
         gates.append(f"g{seed}_{i}")
         unused = [gate for gate in unused if gate not in inputs] + [gates[-1]]
         lines.append(f"gates.{gates[-1]} = {{ {kind} {inputs} }}")
@@ -101,7 +104,8 @@ def random_tree(seed):
     lines.append(f"event_trees.t{seed}.initiator = '{gates[-1]}'")
     lines.append(f"event_trees.t{seed}.questions = ['{asked}', 'c{seed}']")
     paths = [f"{asked} = false"] + [f"{asked} = true, c{seed} = '{answer}'" for answer in "xyz"]
-    return lines + [f"event_trees.t{seed}.scenarios.s{seed}_{i}.path = {{ {path} }}" for i, path in enumerate(paths)]
+    return lines + [f"event_trees.t{seed}.scenarios.s{seed}_{i}.path = {{ {path} }}"
+                    for i, path in enumerate(paths)]
 
 
 @pytest.mark.parametrize("first_seed", range(0, 200, 50))

@@ -162,7 +162,7 @@ void describe_crossing_qra(const CrossingQraRun& run, Results& results) {
   double collisions = 0;
   std::map<std::string, std::size_t>& assumed = results.assumed["crossing_risk"];
   for (const AssessedCrossing& crossing : run.crossings) {
-    if (crossing.result.impact > Speed()) {
+    if (crossing.result.impact.mps() > 0) {
       ++too_fast;
       const auto decides = [](std::string_view field) {
         return field == "sight_distance_m" || field == "local_speed_kmh";

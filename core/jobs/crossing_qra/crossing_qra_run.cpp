@@ -41,7 +41,7 @@ void report_limits(const Records& records, const AssessedCrossing& crossing, con
                      "adds next to no risk in this model.",
                      in.road_adt));
   }
-  if (in.speed > Speed::from_kmh(rules.lethality_kmh.back())) {
+  if (in.speed.mps() > Speed::from_kmh(rules.lethality_kmh.back()).mps()) {
     note("lethality_extrapolated", "local_speed_kmh",
          fmt::format("Lethality is known up to {} km/h, and is extrapolated to {:.4g} km/h.",
                      rules.lethality_kmh.back(), in.speed.kmh()));

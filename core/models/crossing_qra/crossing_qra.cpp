@@ -138,7 +138,7 @@ CrossingQra CrossingQraModel::assess(const CrossingQraInputs& in,
     const std::optional<Collision>& collision = collisions_[i];
     if (!collision) continue;
     const Speed speed = collision->braking ? result.impact : in.speed;
-    outcome.accident = speed > Speed();
+    outcome.accident = speed.mps() > 0;
     if (outcome.accident) result.collisions_per_year += outcome.per_year;
     // Eq. 4.18
     outcome.fwi = in.passengers * lethality_at(rules_.lethality_kmh, rules_.train_lethality, speed) +
