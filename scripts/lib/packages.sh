@@ -10,7 +10,7 @@ build_packages=(
   qt6-base-dev qt6-svg-dev fonts-dejavu-core
   qgis qgis-providers libqgis-dev python3-qgis qtbase5-dev libqt5svg5-dev
 )
-test_packages=(gdal-bin python3-gdal python3-numpy python3-pytest xvfb xauth scram poppler-utils)
+test_packages=(gdal-bin python3-gdal python3-numpy python3-pytest xvfb xauth scram poppler-utils r-base-core)
 lint_packages=(git clang-format clang-tidy shellcheck flake8 mypy python3-numpy)
 
 is_installed() {

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Writes a pair of track recording runs, with their line. Everything is made up, and every run gives the same.
+"""Writes a pair of track recording runs, with their line. Everything is made up, and always the same.
 
 The later run is shifted by 60 m and stretched by 0.13 %. Its level has grown rougher by a known rate.
 """
@@ -90,7 +90,7 @@ def true_geometry(elements: list[Element], at_m: Values, random: np.random.Rando
         worn[(at_m >= start) & (at_m < end)] = 0.5
     widening = np.convolve(2.0 * (curve - 1), np.full(80, 1 / 80), "same")
     gauge, twist, *rails = (waves(len(at_m), random) for _ in range(6))
-    sizes = ((rough, 0.5 + 0.4 * curve, 0), (worn, 0.5 + (0.4 + 0.2 * growth) * curve, growth))
+    sizes = ((rough, 0.5 + 0.4 * curve, 0 * growth), (worn, 0.5 + (0.4 + 0.2 * growth) * curve, growth))
     return [[1.5 * gauge + widening + wear, 0.8 * level * twist, level * rails[0], level * rails[1],
              line * rails[2], line * rails[3]] for level, line, wear in sizes]
 
@@ -114,11 +114,13 @@ def write_characteristics(path: Path, elements: list[Element]) -> None:
 
 def write_line(path: Path, elements: list[Element]) -> None:
     step_m = 10
-    turns = [step_m / e.radius_m if e.radius_m else 0 for e in elements for _ in range(e.from_m, e.to_m, step_m)]
+    turns = [step_m / e.radius_m if e.radius_m else 0
+             for e in elements for _ in range(e.from_m, e.to_m, step_m)]
     places = np.cumsum([500_000 + 4_400_000j, *(step_m * np.exp(1j * (np.cumsum(turns) - 0.5)))])
-    feature = {"type": "Feature", "properties": {"name": "Made-up line", "from_m": 0, "to_m": elements[-1].to_m},
+    feature = {"type": "Feature",
+               "properties": {"name": "Made-up line", "from_m": 0, "to_m": elements[-1].to_m},
                "geometry": {"type": "LineString",
-                            "coordinates": [[round(place.real, 1), round(place.imag, 1)] for place in places]}}
+                            "coordinates": [[round(at.real, 1), round(at.imag, 1)] for at in places]}}
     path.write_text(json.dumps({"type": "FeatureCollection", "features": [feature],
                                 "crs": {"type": "name", "properties": {"name": "EPSG:32613"}}}) + "\n")
 

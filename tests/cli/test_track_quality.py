@@ -31,8 +31,8 @@ def test_anova_and_tukey_match_r(result, index, factor, column):
     table = io.StringIO()
     csv.writer(table).writerows([("value", "class"), *query(
         result, f"SELECT {index}_per_mgt, {column} FROM track_sections WHERE status = 'used'")])
-    printed = subprocess.run(["Rscript", "-e", R_SCRIPT], input=table.getvalue(), text=True, capture_output=True,
-                             check=True).stdout
+    printed = subprocess.run(["Rscript", "-e", R_SCRIPT], input=table.getvalue(), text=True,
+                             capture_output=True, check=True).stdout
     which = f"WHERE basis = 'per_mgt' AND quality_index = '{index}' AND factor = '{factor}'"
     ours = query(result, f"SELECT f, p FROM anova {which}") + query(
         result, f"SELECT difference, difference_low, difference_high, p FROM tukey_pairs {which}")
