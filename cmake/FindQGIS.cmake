@@ -36,13 +36,18 @@ if(NOT QGIS_QT_MAJOR)
   endif()
 endif()
 set(qt Qt${QGIS_QT_MAJOR})
-find_package(${qt} REQUIRED COMPONENTS Core Gui Network Widgets Xml)
+find_package(${qt} REQUIRED COMPONENTS Core Gui Network PrintSupport Svg Widgets Xml)
 
 add_library(QGIS::Core UNKNOWN IMPORTED)
 set_target_properties(QGIS::Core PROPERTIES IMPORTED_LOCATION "${QGIS_CORE_LIBRARY}")
 target_include_directories(QGIS::Core INTERFACE "${QGIS_INCLUDE_DIR}")
 target_link_libraries(QGIS::Core INTERFACE ${qt}::Core ${qt}::Gui ${qt}::Network ${qt}::Widgets ${qt}::Xml)
 
+# QGIS installs its headers in one folder, yet 3.22 includes some by their folder in its source tree.
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/include/qgis")
+file(CREATE_LINK "${QGIS_INCLUDE_DIR}" "${PROJECT_BINARY_DIR}/include/qgis/scalebar" SYMBOLIC)
+
 add_library(QGIS::Gui UNKNOWN IMPORTED)
+target_include_directories(QGIS::Gui INTERFACE "${PROJECT_BINARY_DIR}/include/qgis")
 set_target_properties(QGIS::Gui PROPERTIES IMPORTED_LOCATION "${QGIS_GUI_LIBRARY}")
-target_link_libraries(QGIS::Gui INTERFACE QGIS::Core)
+target_link_libraries(QGIS::Gui INTERFACE QGIS::Core ${qt}::PrintSupport ${qt}::Svg)

@@ -3,7 +3,18 @@
 // Everything that differs between QGIS 3.22 and later versions, or between Qt 5 and Qt 6.
 
 #include <qgsconfig.h>
+#include <qgsfeaturerequest.h>
+
+#include <qgslayoutitemlegend.h>
 #include <qgsprocessingparameters.h>
+#include <qgsscalebarsettings.h>
+
+// Before 3.32 a label's header includes that of a web page, which needs one that Debian does not ship.
+#if _QGIS_VERSION_INT < 33200 && !__has_include(<qgswebframe.h>)
+#define QGSWEBPAGE_H
+class QgsWebPage : public QObject {};
+#endif
+#include <qgslayoutitemlabel.h>
 
 namespace railrisk::compat {
 
@@ -32,6 +43,52 @@ inline constexpr auto real_number = QgsProcessingParameterNumber::Double;
 inline constexpr auto single_file = QgsProcessingParameterFile::File;
 inline constexpr auto full_wkt = QgsCoordinateReferenceSystem::WKT_PREFERRED;
 #endif
+
+#if _QGIS_VERSION_INT >= 33600
+inline constexpr auto exact_intersect = Qgis::FeatureRequestFlag::ExactIntersect;
+#else
+inline constexpr auto exact_intersect = QgsFeatureRequest::ExactIntersect;
+#endif
+
+#if _QGIS_VERSION_INT >= 33000
+inline constexpr auto point_geometry = Qgis::GeometryType::Point;
+inline constexpr auto line_geometry = Qgis::GeometryType::Line;
+inline constexpr auto polygon_geometry = Qgis::GeometryType::Polygon;
+inline constexpr auto metres = Qgis::DistanceUnit::Meters;
+#else
+inline constexpr auto point_geometry = QgsWkbTypes::PointGeometry;
+inline constexpr auto line_geometry = QgsWkbTypes::LineGeometry;
+inline constexpr auto polygon_geometry = QgsWkbTypes::PolygonGeometry;
+inline constexpr auto metres = QgsUnitTypes::DistanceMeters;
+#endif
+
+#if _QGIS_VERSION_INT >= 34000
+inline constexpr auto fit_width = Qgis::ScaleBarSegmentSizeMode::FitWidth;
+#else
+inline constexpr auto fit_width = QgsScaleBarSettings::SegmentSizeFitWidth;
+#endif
+
+#if _QGIS_VERSION_INT >= 34200
+using LegendPart = Qgis::LegendComponent;
+#else
+using LegendPart = QgsLegendStyle::Style;
+#endif
+
+inline void set_font(QgsLayoutItemLabel& label, const QFont& font) {
+#if _QGIS_VERSION_INT >= 32400
+  label.setTextFormat(QgsTextFormat::fromQFont(font));
+#else
+  label.setFont(font);
+#endif
+}
+
+inline void set_font(QgsLayoutItemLegend& legend, LegendPart part, const QFont& font) {
+#if _QGIS_VERSION_INT >= 33000
+  legend.rstyle(part).setTextFormat(QgsTextFormat::fromQFont(font));
+#else
+  legend.setStyleFont(part, font);
+#endif
+}
 
 /// A field's type is a QVariant::Type before 3.38. The two enums share their values.
 inline QMetaType::Type type_of(const QgsField& field) { return static_cast<QMetaType::Type>(field.type()); }

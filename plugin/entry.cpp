@@ -7,6 +7,7 @@
 #include <QPointer>
 
 #include "railrisk/base/version.h"
+#include "railrisk/plugin/desktop/dock.h"
 #include "railrisk/plugin/processing/provider.h"
 
 namespace {
@@ -26,7 +27,12 @@ Q_DECL_EXPORT void railrisk_start_processing(const char* folder) {
   QgsApplication::processingRegistry()->addProvider(registered_provider);
 }
 
+Q_DECL_EXPORT void railrisk_start_panel(QgisInterface* iface, const char* folder) {
+  railrisk::add_dock(*iface, QFile::decodeName(folder));
+}
+
 Q_DECL_EXPORT void railrisk_unload() {
+  railrisk::remove_dock();
   if (registered_provider) QgsApplication::processingRegistry()->removeProvider(registered_provider);
 }
 }

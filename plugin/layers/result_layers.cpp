@@ -20,6 +20,7 @@ namespace {
 // Properties of layer-tree nodes, saved in projects. A layer's own properties would go with its style.
 constexpr const char* group_role = "railrisk/group";
 constexpr const char* layer_role = "railrisk/layer";
+constexpr const char* styles_role = "railrisk/styles";
 
 /// How the user had left a layer of the earlier run.
 struct Look {
@@ -37,28 +38,24 @@ std::unique_ptr<QgsVectorLayer> open_result(const QgsProject& project, const QSt
   return std::make_unique<QgsVectorLayer>(result_source(path, name), in_words(name), "ogr", options);
 }
 
-/// QGIS loads only the default style by itself. This puts the others in the layer's Styles menu.
-void add_saved_styles(QgsVectorLayer& layer, const std::string& name, const QgsVectorLayer& saved) {
-  if (!saved.isValid()) return;
+/// QGIS loads only the default style by itself. This puts the others in the layer's Styles menu, and
+/// returns the names of all.
+QStringList add_saved_styles(QgsVectorLayer& layer, const std::string& name, const QgsVectorLayer& saved) {
+  if (!saved.isValid()) return {};
+  QStringList names;
   QgsMapLayerStyleManager& styles = *layer.styleManager();
   QgsFeatureIterator rows = saved.getFeatures();
   for (QgsFeature row; rows.nextFeature(row);) {
     if (row.attribute("f_table_name").toString() != to_qt(name)) continue;
     const QString style = row.attribute("styleName").toString();
+    names << style;
     if (row.attribute("useAsDefault").toBool()) {
       styles.renameStyle(styles.currentStyle(), style);
     } else {
       styles.addStyle(style, QgsMapLayerStyle(row.attribute("styleQML").toString()));
     }
   }
-}
-
-QList<QgsVectorLayer*> layers_from(const QgsProject& project, const QString& path) {
-  QList<QgsVectorLayer*> found;
-  for (QgsVectorLayer* layer : project.layers<QgsVectorLayer*>()) {
-    if (same_file(file_behind(*layer).path, path)) found.append(layer);
-  }
-  return found;
+  return names;
 }
 
 /// The nodes that an earlier run to this file added, wherever the user has moved them.
@@ -66,7 +63,7 @@ QList<QgsLayerTreeLayer*> earlier_nodes(const QgsProject& project, const QString
   QList<QgsLayerTreeLayer*> nodes;
   for (const QgsVectorLayer* layer : layers_from(project, path)) {
     QgsLayerTreeLayer* node = project.layerTreeRoot()->findLayer(layer->id());
-    if (node && node->customProperty(layer_role).isValid()) nodes.append(node);
+    if (node && is_result_node(*node)) nodes.append(node);
   }
   return nodes;
 }
@@ -106,15 +103,105 @@ std::map<QString, Look> remove_earlier(QgsProject& project, const QList<QgsLayer
   return looks;
 }
 
-/// The main layer and the first of each shape make the map. Any other would only hide them.
-bool belongs_on_map(const WrittenLayer& layer, const std::vector<WrittenLayer>& layers) {
-  if (&layer == &layers.front()) return true;
-  if (layer.shape == Shape::None || layer.name == "findings") return false;
-  return &layer == &*std::find_if(layers.begin(), layers.end(),
-                                  [&](const WrittenLayer& other) { return other.shape == layer.shape; });
+/// Each job's main layer, and its first of each shape, make the map. Any other would only hide them.
+bool belongs_on_map(const StoredLayerInfo& layer, const ResultsFile& file) {
+  if (&layer == &*std::ranges::find(file.layers(), layer.job, &StoredLayerInfo::job)) return true;
+  if (layer.shape == Shape::None || layer.name.ends_with("findings")) return false;
+  return &layer == &*std::ranges::find_if(file.layers(), [&](const StoredLayerInfo& other) {
+    return other.job == layer.job && other.shape == layer.shape;
+  });
+}
+
+struct ShownLayer {
+  std::string name;
+  Shape shape = Shape::None;
+  bool on_map = false;
+};
+
+QgsLayerTreeGroup* fill_group(QgsProject& project, const QString& path, const QString& title,
+                              const std::vector<ShownLayer>& layers) {
+  // QGIS shares one connection among a file's layers, and that still knows the tables as they were.
+  refresh_results(project, path);
+  const auto saved_styles = is_geopackage(path) ? open_result(project, path, "layer_styles") : nullptr;
+  std::vector<std::unique_ptr<QgsVectorLayer>> opened;
+  std::vector<QStringList> styles;
+  for (const ShownLayer& written : layers) {
+    opened.push_back(open_result(project, path, written.name));
+    if (!opened.back()->isValid()) {
+      throw Error(Text::tr("QGIS cannot open %1.").arg(result_source(path, written.name)).toStdString());
+    }
+    styles.push_back(saved_styles ? add_saved_styles(*opened.back(), written.name, *saved_styles)
+                                  : QStringList());
+  }
+
+  const QList<QgsLayerTreeLayer*> earlier = earlier_nodes(project, path);
+  QgsLayerTreeGroup* group =
+      results_group(project, earlier, QString("%1 (%2)").arg(title, QFileInfo(path).fileName()));
+  const std::map<QString, Look> looks = remove_earlier(project, earlier);
+
+  int position = 0;
+  for (const Shape shape : {Shape::Points, Shape::Lines, Shape::Polygons, Shape::None}) {
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+      if (layers[i].shape != shape) continue;
+      const bool on_map = layers[i].on_map;
+      const auto known = looks.find(to_qt(layers[i].name));
+      const Look look = known != looks.end() ? known->second : Look{.visible = on_map, .expanded = on_map};
+      QgsMapLayer* layer = project.addMapLayer(opened[i].release(), false);
+      if (layer->styleManager()->styles().contains(look.style)) {
+        layer->styleManager()->setCurrentStyle(look.style);
+      }
+      QgsLayerTreeLayer* node =
+          on_map ? group->insertLayer(position++, layer) : details_group(*group)->addLayer(layer);
+      node->setCustomProperty(layer_role, to_qt(layers[i].name));
+      node->setCustomProperty(styles_role, styles[i].join('\n'));
+      node->setItemVisibilityChecked(look.visible);
+      node->setExpanded(look.expanded);
+    }
+  }
+  return group;
 }
 
 }  // namespace
+
+QList<QgsVectorLayer*> layers_from(const QgsProject& project, const QString& path) {
+  QList<QgsVectorLayer*> found;
+  for (QgsVectorLayer* layer : project.layers<QgsVectorLayer*>()) {
+    if (same_file(file_behind(*layer).path, path)) found.append(layer);
+  }
+  return found;
+}
+
+const StoredLayerInfo& main_layer_of(const ResultsFile& file) {
+  if (file.has("segments")) return file.layer("segments");
+  const auto first =
+      std::ranges::find_if(file.layers(), [](const StoredLayerInfo& layer) { return layer.job != "treat"; });
+  return first != file.layers().end() ? *first : file.layers().front();
+}
+
+bool is_result_node(const QgsLayerTreeLayer& node) { return node.customProperty(layer_role).isValid(); }
+
+QStringList shown_results(const QgsProject& project) {
+  QStringList paths;
+  for (const QgsLayerTreeLayer* node : project.layerTreeRoot()->findLayers()) {
+    if (!node->layer() || !is_result_node(*node)) continue;
+    const QString path = QFileInfo(file_behind(*node->layer()).path).canonicalFilePath();
+    if (is_geopackage(path) && !paths.contains(path)) paths << path;
+  }
+  return paths;
+}
+
+QStringList styles_in_order(const QgsMapLayer& layer) {
+  const QgsLayerTreeLayer* node = layer.project()->layerTreeRoot()->findLayer(layer.id());
+  const QStringList saved = node ? node->customProperty(styles_role).toString().split('\n') : QStringList();
+  QStringList styles = layer.styleManager()->styles();
+  std::stable_sort(styles.begin(), styles.end(), [&](const QString& a, const QString& b) {
+    const auto position = [&](const QString& name) {
+      return saved.contains(name) ? saved.indexOf(name) : saved.size();
+    };
+    return position(a) < position(b);
+  });
+  return styles;
+}
 
 QString result_source(const QString& path, const std::string& layer) {
   return is_geopackage(path) ? path + "|layername=" + to_qt(layer) : path;
@@ -144,44 +231,22 @@ void refresh_results(QgsProject& project, const QString& path) {
   }
 }
 
+QgsLayerTreeGroup* show_stored_results(QgsProject& project, const ResultsFile& file) {
+  std::vector<ShownLayer> layers;
+  for (const StoredLayerInfo& info : file.layers())
+    layers.push_back({info.name, info.shape, belongs_on_map(info, file)});
+  // A plan is drawn over what it is for.
+  std::stable_partition(layers.begin(), layers.end(),
+                        [](const ShownLayer& layer) { return layer.name == "treatments"; });
+  const auto job = std::ranges::find(all_jobs(), main_layer_of(file).job, &Job::name);
+  return fill_group(project, to_qt(file.path()),
+                    job != all_jobs().end() ? translated(job->title) : "RailRisk", layers);
+}
+
 QgsLayerTreeGroup* show_results(QgsProject& project, const QString& path, const QString& title,
                                 const std::vector<WrittenLayer>& layers) {
-  // QGIS shares one connection among a file's layers, and that still knows the tables as they were.
-  refresh_results(project, path);
-  const auto saved_styles = is_geopackage(path) ? open_result(project, path, "layer_styles") : nullptr;
-  std::vector<std::unique_ptr<QgsVectorLayer>> opened;
-  for (const WrittenLayer& written : layers) {
-    opened.push_back(open_result(project, path, written.name));
-    if (!opened.back()->isValid()) {
-      throw Error(Text::tr("QGIS cannot open %1.").arg(result_source(path, written.name)).toStdString());
-    }
-    if (saved_styles) add_saved_styles(*opened.back(), written.name, *saved_styles);
-  }
-
-  const QList<QgsLayerTreeLayer*> earlier = earlier_nodes(project, path);
-  QgsLayerTreeGroup* group =
-      results_group(project, earlier, QString("%1 (%2)").arg(title, QFileInfo(path).fileName()));
-  const std::map<QString, Look> looks = remove_earlier(project, earlier);
-
-  int position = 0;
-  for (const Shape shape : {Shape::Points, Shape::Lines, Shape::Polygons, Shape::None}) {
-    for (std::size_t i = 0; i < layers.size(); ++i) {
-      if (layers[i].shape != shape) continue;
-      const bool on_map = belongs_on_map(layers[i], layers);
-      const auto known = looks.find(to_qt(layers[i].name));
-      const Look look = known != looks.end() ? known->second : Look{.visible = on_map, .expanded = on_map};
-      QgsMapLayer* layer = project.addMapLayer(opened[i].release(), false);
-      if (layer->styleManager()->styles().contains(look.style)) {
-        layer->styleManager()->setCurrentStyle(look.style);
-      }
-      QgsLayerTreeLayer* node =
-          on_map ? group->insertLayer(position++, layer) : details_group(*group)->addLayer(layer);
-      node->setCustomProperty(layer_role, to_qt(layers[i].name));
-      node->setItemVisibilityChecked(look.visible);
-      node->setExpanded(look.expanded);
-    }
-  }
-  return group;
+  if (is_geopackage(path)) return show_stored_results(project, ResultsFile(path.toStdString()));
+  return fill_group(project, path, title, {{layers.front().name, layers.front().shape, true}});
 }
 
 }  // namespace railrisk

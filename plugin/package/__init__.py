@@ -7,8 +7,9 @@ import sys
 from pathlib import Path
 from typing import Any, Optional
 
-from qgis.core import Qgis, QgsMessageLog
-from qgis.PyQt.QtCore import QCoreApplication, qVersion
+from qgis.core import Qgis, QgsApplication, QgsMessageLog
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QCoreApplication, QLocale, QTranslator, qVersion
 
 FOLDER = Path(__file__).parent
 
@@ -42,6 +43,10 @@ def load_library() -> ctypes.CDLL:
 
 class Plugin:
     def __init__(self, iface: Any) -> None:
+        self.iface = iface
+        self.translator = QTranslator()
+        if self.translator.load(QLocale(QgsApplication.locale()), "railrisk", "_", str(FOLDER / "i18n")):
+            QCoreApplication.installTranslator(self.translator)
         self.library: Optional[ctypes.CDLL] = None
         try:
             self.library = load_library()
@@ -58,8 +63,12 @@ class Plugin:
 
     def initGui(self) -> None:
         self.initProcessing()
+        if self.library:
+            address = ctypes.c_void_p(sip.unwrapinstance(self.iface))
+            self.library.railrisk_start_panel(address, os.fsencode(FOLDER))
 
     def unload(self) -> None:
+        QCoreApplication.removeTranslator(self.translator)
         if self.library:
             self.library.railrisk_unload()
 

@@ -1,0 +1,183 @@
+#include "railrisk/plugin/desktop/print_layout.h"
+
+#include <qgisinterface.h>
+#include <qgsapplication.h>
+#include <qgslayertree.h>
+#include <qgslayertreemodellegendnode.h>
+#include <qgslayoutexporter.h>
+
+#include <qgslayoutitemlegend.h>
+#include <qgslayoutitemmap.h>
+#include <qgslayoutitemscalebar.h>
+#include <qgslayoutmanager.h>
+#include <qgsmapcanvas.h>
+#include <qgsmaplayerlegend.h>
+#include <qgsmaplayerstylemanager.h>
+#include <qgsprintlayout.h>
+#include <qgsproject.h>
+#include <qgsreferencedgeometry.h>
+
+#include <QFileInfo>
+
+#include "railrisk/plugin/compat.h"
+#include "railrisk/plugin/desktop/workspace.h"
+#include "railrisk/plugin/layers/result_layers.h"
+#include "railrisk/plugin/qt_text.h"
+
+namespace railrisk {
+
+namespace {
+
+// In millimetres, on A4 in landscape.
+const QRectF title_box(10, 8, 277, 11);
+const QRectF map_box(10, 21, 209, 164);
+const QRectF legend_box(221, 19, 68, 166);
+const QPointF scale_bar_corner(10, 187);
+const QRectF source_box(110, 187, 177, 15);
+
+QFont page_font(double points, bool bold = false) {
+  QFont font = QgsApplication::font();
+  font.setPointSizeF(points);
+  font.setBold(bold);
+  return font;
+}
+
+void add_label(QgsPrintLayout& layout, const QString& id, const QString& text, const QRectF& box,
+               const QFont& font, Qt::AlignmentFlag align) {
+  auto* label = new QgsLayoutItemLabel(&layout);
+  label->setId(id);
+  label->setText(text);
+  label->setHAlign(align);
+  compat::set_font(*label, font);
+  layout.addLayoutItem(label);
+  label->attemptSetSceneRect(box);
+}
+
+/// A map in degrees is stretched from east to west, and its scale bar would be wrong from north to south.
+QgsReferencedRectangle true_to_scale(const QgsReferencedRectangle& view, const QgsProject& project) {
+  const bool fits_one_side = view.width() < 120 && view.yMinimum() > -90 && view.yMaximum() < 90;
+  if (!view.crs().isGeographic() || !fits_one_side) return view;
+  const auto local =
+      QgsCoordinateReferenceSystem::fromProj(QString("+proj=laea +lon_0=%1 +lat_0=%2 +datum=WGS84 +units=m")
+                                                 .arg(view.center().x(), 0, 'f', 2)
+                                                 .arg(view.center().y(), 0, 'f', 2));
+  return {QgsCoordinateTransform(view.crs(), local, &project).transformBoundingBox(view), local};
+}
+
+QgsLayoutItemMap* add_map(QgsPrintLayout& layout, const QgsMapCanvas& canvas) {
+  auto* map = new QgsLayoutItemMap(&layout);
+  map->setId("map");
+  map->setFrameEnabled(true);
+  map->setFrameStrokeWidth(QgsLayoutMeasurement(0.2));
+  layout.addLayoutItem(map);
+  map->attemptSetSceneRect(map_box);
+  const QgsReferencedRectangle view =
+      true_to_scale({canvas.extent(), canvas.mapSettings().destinationCrs()}, *layout.project());
+  map->setCrs(view.crs());
+  map->zoomToExtent(view);
+  layout.setReferenceMap(map);
+  return map;
+}
+
+void add_legend(QgsPrintLayout& layout, QgsLayoutItemMap& map) {
+  auto* legend = new QgsLayoutItemLegend(&layout);
+  legend->setId("legend");
+  legend->setLinkedMap(&map);
+  legend->setAutoUpdateModel(false);
+  QgsLayerTree& entries = *legend->model()->rootGroup();
+  entries.removeAllChildren();
+  for (const QgsLayerTreeLayer* node : layout.project()->layerTreeRoot()->findLayers()) {
+    if (!node->layer() || !node->isVisible() || !node->layer()->isSpatial() || !is_result_node(*node))
+      continue;
+    QgsLayerTreeLayer* entry = entries.addLayer(node->layer());
+    if (styles_in_order(*node->layer()).size() > 1) {
+      entry->setCustomProperty("legend/title-label",
+                               node->name() + ": " + node->layer()->styleManager()->currentStyle());
+    }
+    // The levels' ranges are long, and QGIS wraps only where it is told to.
+    const QList<QgsLayerTreeModelLegendNode*> classes = legend->model()->layerOriginalLegendNodes(entry);
+    for (int i = 0; classes.size() > 1 && i < classes.size(); ++i) {
+      QString text = classes[i]->data(Qt::DisplayRole).toString();
+      if (text.size() > 42)
+        QgsMapLayerLegendUtils::setLegendNodeUserLabel(entry, i, text.replace("; ", ";\n"));
+    }
+    legend->model()->refreshLayerLegend(entry);
+  }
+  compat::set_font(*legend, compat::LegendPart::Subgroup, page_font(8, true));
+  compat::set_font(*legend, compat::LegendPart::SymbolLabel, page_font(7));
+  legend->setSymbolHeight(3);
+  legend->setSymbolWidth(6);
+  layout.addLayoutItem(legend);
+  legend->attemptSetSceneRect(legend_box);
+}
+
+void add_scale_bar(QgsPrintLayout& layout, QgsLayoutItemMap& map) {
+  auto* bar = new QgsLayoutItemScaleBar(&layout);
+  bar->setId("scale bar");
+  layout.addLayoutItem(bar);
+  bar->setLinkedMap(&map);
+  bar->applyDefaultSettings();
+  bar->applyDefaultSize(bar->guessUnits());
+  bar->setNumberOfSegmentsLeft(0);
+  bar->setNumberOfSegments(2);
+  bar->setSegmentSizeMode(compat::fit_width);
+  bar->setMinimumBarWidth(30);
+  bar->setMaximumBarWidth(80);
+  bar->setHeight(1.5);
+  bar->setLabelBarSpace(1.5);
+  bar->setTextFormat(QgsTextFormat::fromQFont(page_font(8)));
+  bar->resizeToMinimumWidth();
+  bar->attemptMove(QgsLayoutPoint(scale_bar_corner));
+}
+
+QString provenance(const ResultsFile& file) {
+  const std::vector<RunEntry> run = file.run(main_layer_of(file).job);
+  return Text::tr(
+             "RailRisk %1, run of %2. Where an input was missing, a default was assumed: see the field "
+             "'assumed' of each layer.")
+      .arg(to_qt(run_value(run, "run", "version").value_or("")),
+           to_qt(run_value(run, "run", "time").value_or("")).left(10));
+}
+
+std::unique_ptr<QgsPrintLayout> make_print_layout(QgsProject& project, const Workspace& workspace,
+                                                  const QString& title) {
+  auto layout = std::make_unique<QgsPrintLayout>(&project);
+  layout->initializeDefaults();
+  QgsLayoutItemMap* map = add_map(*layout, *workspace.iface().mapCanvas());
+  add_label(*layout, "title", title, title_box, page_font(18, true), Qt::AlignLeft);
+  add_legend(*layout, *map);
+  add_scale_bar(*layout, *map);
+  add_label(*layout, "source", provenance(*workspace.results()), source_box, page_font(7), Qt::AlignRight);
+  return layout;
+}
+
+}  // namespace
+
+QgsPrintLayout* add_print_layout(QgsProject& project, const Workspace& workspace, const QString& title) {
+  std::unique_ptr<QgsPrintLayout> layout = make_print_layout(project, workspace, title);
+  const QString stem = title.isEmpty() ? "RailRisk" : title;
+  QString name = stem;
+  for (int copy = 2; project.layoutManager()->layoutByName(name); ++copy)
+    name = QString("%1 (%2)").arg(stem).arg(copy);
+  layout->setName(name);
+  QgsPrintLayout* added = layout.release();
+  project.layoutManager()->addLayout(added);
+  return added;
+}
+
+void open_print_layout(const Workspace& workspace, const QString& title) {
+  workspace.iface().openLayoutDesigner(add_print_layout(*QgsProject::instance(), workspace, title));
+}
+
+void print_map(const Workspace& workspace, const QString& title, const QString& path) {
+  const std::unique_ptr<QgsPrintLayout> layout = make_print_layout(*QgsProject::instance(), workspace, title);
+  QgsLayoutExporter exporter(layout.get());
+  const auto result = path.endsWith(".png", Qt::CaseInsensitive)
+                          ? exporter.exportToImage(path, QgsLayoutExporter::ImageExportSettings())
+                          : exporter.exportToPdf(path, QgsLayoutExporter::PdfExportSettings());
+  if (result != QgsLayoutExporter::Success) {
+    throw Error(Text::tr("Cannot write %1. Check that its folder is writable.").arg(path).toStdString());
+  }
+}
+
+}  // namespace railrisk

@@ -1,0 +1,87 @@
+#include "railrisk/plugin/desktop/shared_project.h"
+
+#include <qgisinterface.h>
+#include <qgslayertree.h>
+#include <qgsmapcanvas.h>
+#include <qgsmaplayerstylemanager.h>
+#include <qgsproject.h>
+#include <qgsprojectviewsettings.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+
+#include "railrisk/io/output/database.h"
+#include "railrisk/io/output/staged_file.h"
+#include "railrisk/plugin/desktop/print_layout.h"
+#include "railrisk/plugin/desktop/workspace.h"
+#include "railrisk/plugin/layers/layer_file.h"
+#include "railrisk/plugin/layers/result_layers.h"
+#include "railrisk/plugin/qt_text.h"
+
+namespace railrisk {
+
+namespace {
+
+void copy_look(QgsVectorLayer& from, QgsLayerTreeLayer& to) {
+  QgsMapLayer& layer = *to.layer();
+  const QString style = from.styleManager()->currentStyle();
+  layer.styleManager()->addStyleFromLayer(style);  // Refused if it is one of the saved styles.
+  layer.styleManager()->setCurrentStyle(style);
+  QgsMapLayerStyle look;
+  look.readFromLayer(&from);
+  look.writeToLayer(&layer);
+  if (const QgsLayerTreeLayer* node = QgsProject::instance()->layerTreeRoot()->findLayer(&from)) {
+    to.setItemVisibilityChecked(node->itemVisibilityChecked());
+  }
+}
+
+}  // namespace
+
+bool is_results_on_view(const Workspace& workspace, const QString& path) {
+  if (same_file(path, to_qt(workspace.results()->path()))) return true;
+  for (const QgsMapLayer* layer : QgsProject::instance()->mapLayers()) {
+    if (!same_file(file_behind(*layer).path, path)) continue;
+    throw Error(
+        Text::tr("%1 holds the layer '%2' of this project, and would be replaced. Choose another name.")
+            .arg(path, layer->name())
+            .toStdString());
+  }
+  return false;
+}
+
+void copy_geopackage(const std::string& from, const std::string& to, const Feedback& feedback) {
+  const std::filesystem::path target = output::writable_target(to);
+  if (QFileInfo(to_qt(target.string() + "-wal")).size() > 0) {
+    throw Error(Text::tr("Cannot write %1: another program has it open.").arg(to_qt(to)).toStdString());
+  }
+  output::StagedFile staged(target, to);
+  output::Database(from, to, feedback).query("VACUUM INTO ?", {staged.path()});
+  staged.flush();
+  feedback.throw_if_cancelled();
+  staged.publish();
+}
+
+void store_project(const Workspace& workspace, const QString& path, const QString& title) {
+  const QgsMapCanvas& canvas = *workspace.iface().mapCanvas();
+  const QString source = "geopackage:" + QFileInfo(path).canonicalFilePath() + "?projectName=RailRisk";
+  QgsProject project;
+  project.setTitle(title);
+  project.setCrs(canvas.mapSettings().destinationCrs(), true);
+  project.viewSettings()->setDefaultViewExtent(QgsReferencedRectangle(canvas.extent(), project.crs()));
+  const QgsLayerTreeGroup* group =
+      show_stored_results(project, ResultsFile(QFileInfo(path).canonicalFilePath().toStdString()));
+  for (QgsLayerTreeLayer* node : group->findLayers()) {
+    QgsVectorLayer* shown = workspace.map_layer(file_behind(*node->layer()).layer.toStdString());
+    if (shown) copy_look(*shown, *node);
+  }
+  add_print_layout(project, workspace, title);
+  if (!project.write(source)) {
+    throw Error(Text::tr("Cannot store the project in %1: %2").arg(path, project.error()).toStdString());
+  }
+  // Whoever sends the file on will not think of its write-ahead log.
+  const Feedback silent;
+  output::Database(path.toStdString(), path.toStdString(), silent)
+      .try_execute("PRAGMA wal_checkpoint(TRUNCATE)");
+}
+
+}  // namespace railrisk

@@ -1,0 +1,82 @@
+// The page Explain: why the chosen segment or crossing has its level, or what any other row holds.
+
+#include "railrisk/plugin/panel/pages.h"
+#include "railrisk/plugin/qt_text.h"
+#include "railrisk/plugin/widgets/background.h"
+#include "railrisk/plugin/widgets/explanation_view.h"
+#include "railrisk/plugin/widgets/parts.h"
+#include "railrisk/plugin/widgets/wording.h"
+
+namespace railrisk {
+
+namespace {
+
+bool is_site(const ResultRow& row) { return row.layer == "segments" || row.layer == "crossings"; }
+
+/// Each value of the row under its label.
+Explanation row_in_words(const ResultsFile& file, const ResultRow& row) {
+  const StoredLayerInfo& info = file.layer(row.layer);
+  const StoredLayer found = file.read(row.layer, {.where = {{"fid", row.fid}}});
+  if (found.size() == 0)
+    throw Error(Text::tr("This row is not in the results file. Save the layer's edits first.").toStdString());
+  ExplainedGroup all;
+  for (const Column& column : found.columns) {
+    QString value = cell_text(column[0], column.type());
+    if (column.name() == "assumed") value.replace(',', ", ");
+    if (value.isEmpty() || column.name().ends_with("_fid") || column.name().ends_with("_fids")) continue;
+    all.values.push_back({declared_column(info, column.name()).label, value.toStdString()});
+  }
+  return {.title = Text::tr("%1, row %2").arg(in_words(row.layer)).arg(row.fid).toStdString(),
+          .groups = {all}};
+}
+
+Explanation explanation_of(const ResultsFile& file, const ResultRow& row) {
+  if (row.layer == "segments") return explain_segment(file, row.fid);
+  return row.layer == "crossings" ? explain_crossing(file, row.fid) : row_in_words(file, row);
+}
+
+class ExplainPage final : public PanelPage {
+ public:
+  explicit ExplainPage(PanelParts& shared) : PanelPage(shared) {
+    zoom_ = make_button("zoom_to_chosen", Text::tr("Zoom to it"), [this] {
+      if (workspace().chosen()) parts().map.zoom_to(*workspace().chosen());
+    });
+    change_ = make_button("try_a_change", Text::tr("What if…"), [this] { parts().go_to(PanelTab::WhatIf); });
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(zoom_);
+    buttons->addWidget(change_);
+    QVBoxLayout* layout = page_layout(this);
+    layout->addWidget(view_);
+    layout->addLayout(buttons);
+    refresh_on(workspace().chosen_changed);
+  }
+
+ private:
+  void refresh() override {
+    const std::optional<ResultRow>& row = workspace().chosen();
+    zoom_->setEnabled(row.has_value());
+    change_->setEnabled(row && is_site(*row));
+    reader_.cancel();
+    if (!row || !results()) {
+      return view_->show_hint(
+          Text::tr("Click a segment or a crossing on the map, or choose one in Explore, to see why it has "
+                   "its level."));
+    }
+    view_->show_hint(Text::tr("Reading…"));
+    reader_.run([file = *results(), row = *row](Feedback&) { return explanation_of(file, row); },
+                [this, has_level = is_site(*row)](Explanation explanation) {
+                  view_->show_explanation(std::move(explanation), has_level);
+                });
+  }
+
+  ExplanationView* view_ = new ExplanationView;
+  QPushButton* zoom_;
+  QPushButton* change_;
+  Background reader_{[this](const QString& reason) { view_->show_hint(reason); }};
+};
+
+}  // namespace
+
+QWidget* make_explain_page(PanelParts& parts) { return new ExplainPage(parts); }
+
+}  // namespace railrisk

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QWidget>
+
+#include "railrisk/plugin/panel/setup.h"
+#include "railrisk/plugin/widgets/background.h"
+
+class QComboBox;
+class QLabel;
+
+namespace railrisk {
+
+/// The fields of one input at a time. The input is read as a run would read it, so the table tells the truth.
+class FieldPane final : public QWidget {
+ public:
+  using Changed = std::function<void(const std::string& input, const ColumnChoices&)>;
+
+  explicit FieldPane(const Changed& changed);
+
+  /// `settings` holds the settings file and the changes to it.
+  void show_inputs(const Job& job, std::map<std::string, InputChoice> inputs, Request settings);
+  void turn_to(const std::string& input);
+
+ private:
+  void read_columns();
+  void show_failure(const QString& reason);
+
+  const Job* job_ = nullptr;
+  std::map<std::string, InputChoice> inputs_;
+  Request settings_;
+  QString shown_source_;
+  std::vector<std::string> columns_;
+  QComboBox* input_;
+  QLabel* preset_;
+  FieldTable* table_;
+  Background reader_;
+};
+
+}  // namespace railrisk

@@ -1,0 +1,99 @@
+#include "railrisk/plugin/panel/lists.h"
+
+#include <algorithm>
+
+#include "railrisk/plugin/qt_text.h"
+#include "railrisk/plugin/widgets/wording.h"
+
+namespace railrisk {
+
+namespace {
+
+constexpr std::size_t most_list_columns = 12;
+
+std::vector<LayerList> designed_lists() {
+  using enum ListColumn::Kind;
+  return {{"segments",
+           Text::tr("Worst segments"),
+           {{"risk_level", Text::tr("Level"), {}, Level},
+            {"track_id", Text::tr("Track")},
+            {"from_m", Text::tr("km"), {}, Kilometres},
+            {"ata_index", Text::tr("ATA\nindex")},
+            {"lc_accidents", Text::tr("Crossing\nacc./yr")}},
+           {"risk_level", "ata_index", "lc_accidents"}},
+          {"crossings",
+           Text::tr("Worst crossings"),
+           {{"lc_level", Text::tr("Level"), {}, Level},
+            {"id", Text::tr("Crossing")},
+            {"device", Text::tr("Device"), {}, Words},
+            {"accidents_per_year", Text::tr("Accidents\na year")}},
+           {"accidents_per_year"},
+           "device"},
+          {"hazards",
+           Text::tr("Hazards"),
+           {{"hazard", Text::tr("Hazard"), {}, Words},
+            {"status", Text::tr("Status"), {}, Words},
+            {"track_id", Text::tr("Track")},
+            {"from_m", Text::tr("From\nkm"), {}, Kilometres},
+            {"to_m", Text::tr("To\nkm"), {}, Kilometres}},
+           {},
+           "hazard"},
+          {"findings",
+           Text::tr("Findings"),
+           {{"input", Text::tr("Input"), {}, Words},
+            {"action", Text::tr("Action"), {}, Words},
+            {"message", Text::tr("Message")}},
+           {},
+           "code"}};
+}
+
+LayerList list_for(const StoredLayerInfo& info) {
+  for (LayerList list : designed_lists()) {
+    if (info.name != list.layer && info.name != info.job + "_" + list.layer) continue;
+    const bool complete =
+        std::ranges::all_of(list.columns, [&](const ListColumn& column) { return info.has(column.name); });
+    if (!complete) break;
+    if (info.name != list.layer) list.title = in_words(info.name);
+    list.layer = info.name;
+    return list;
+  }
+  LayerList list{info.name, in_words(info.name)};
+  for (const ColumnSpec& column : info.columns) {
+    if (list.columns.size() == most_list_columns) break;
+    list.columns.push_back({column.name, translated(declared_column(info, column.name).label)});
+  }
+  return list;
+}
+
+}  // namespace
+
+LayerQuery LayerList::query() const {
+  LayerQuery wanted{.highest = worst_by};
+  for (const ListColumn& column : columns) wanted.columns.push_back(column.name);
+  if (!kind_column.empty() && std::ranges::count(wanted.columns, kind_column) == 0)
+    wanted.columns.push_back(kind_column);
+  return wanted;
+}
+
+std::vector<LayerList> lists_of(const ResultsFile& file) {
+  std::vector<LayerList> lists;
+  for (const StoredLayerInfo& info : file.layers()) {
+    // Explain shows the pairs, and the pane below the charts.
+    if (info.rows == 0 || info.name == "track_pairs" || info.name.ends_with("charts")) continue;
+    LayerList& list = lists.emplace_back(list_for(info));
+    for (ListColumn& column : list.columns) {
+      const ColumnSpec declared = declared_column(info, column.name);
+      column.help = "<qt><b>" + translated(declared.label).toHtmlEscaped() + "</b><br>" +
+                    translated(declared.help).toHtmlEscaped();
+    }
+  }
+  std::ranges::stable_sort(lists, {}, [](const LayerList& list) {
+    return list.layer.ends_with("run")        ? 3
+           : list.layer.ends_with("findings") ? 2
+           : list.worst_by.empty()            ? 1
+                                              : 0;
+  });
+  return lists;
+}
+
+}  // namespace railrisk

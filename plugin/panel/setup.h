@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QString>
+#include <map>
+
+#include "railrisk/jobs/job.h"
+#include "railrisk/plugin/desktop/project_inputs.h"
+#include "railrisk/plugin/widgets/field_table.h"
+#include "railrisk/plugin/widgets/settings_dialog.h"
+
+namespace railrisk {
+
+/// A layer of the project, a file, or neither.
+struct InputChoice {
+  QString layer_id;
+  QString path;
+  ColumnChoices columns;
+
+  bool given() const { return !layer_id.isEmpty() || !path.isEmpty(); }
+};
+
+/// What the user has set up. It is saved with the project.
+struct PanelSetup {
+  std::string job = "assess";
+  std::map<std::string, InputChoice> inputs;  ///< By name. An input that is not here is guessed.
+  bool selected_only = false;                 ///< For the job's first input.
+  QString settings_path;
+  SettingChanges changes;
+  QString output;  ///< Empty for a temporary file.
+};
+
+/// Throws Error if the project's entry is from a newer RailRisk.
+PanelSetup read_panel_setup();
+void write_panel_setup(const PanelSetup& setup);
+
+/// The settings alone: no inputs and no output.
+Request settings_request(const PanelSetup& setup);
+
+bool suits(const ProjectLayer& layer, InputKind kind);
+
+/// The user's choices, and for each other input the layer that its name and columns point to, if any.
+std::map<std::string, InputChoice> with_guesses(const Job& job,
+                                                const std::map<std::string, InputChoice>& chosen,
+                                                const std::vector<ProjectLayer>& layers);
+
+}  // namespace railrisk

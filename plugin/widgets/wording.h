@@ -1,0 +1,34 @@
+#pragma once
+
+// How values of a result are shown.
+
+#include <QColor>
+#include <QIcon>
+#include <QString>
+
+#include "railrisk/io/results/results_file.h"
+
+class QPalette;
+
+namespace railrisk {
+
+/// In the user's locale, to three significant digits; from 100 up, to the nearest whole number.
+QString number_text(double value);
+QString cell_text(const Cell& cell, ColumnType type);
+
+QString level_word(int level);
+QColor level_paint(int level);
+/// A swatch in the level's colour, outlined so that it shows in any theme.
+QIcon level_icon(int level);
+/// HTML: the level's word on its colour.
+QString level_badge(int level);
+
+/// For text that matters less.
+QColor muted_colour(const QPalette& palette);
+/// For what is assumed rather than known.
+QColor assumed_colour(const QPalette& palette);
+
+/// A column with the label and help that its job declares. A column of the source has only its name.
+ColumnSpec declared_column(const StoredLayerInfo& layer, const std::string& column);
+
+}  // namespace railrisk
