@@ -20,3 +20,11 @@ def test_with_the_plugin(tmp_path):
 def test_geopackage_alone_without_the_plugin(tmp_path):
     results = command_line("assess", SAMPLE_INPUTS, tmp_path / "results.gpkg")
     run_inside(Profile(tmp_path, with_plugin=False), "without_plugin.py", RAILRISK_RESULTS=str(results))
+
+
+def test_a_new_user_with_the_panel(tmp_path):
+    run_inside(Profile(tmp_path, with_plugin=False), "new_user.py")
+
+
+def test_the_tutorial(tmp_path):
+    run_inside(Profile(tmp_path), "tutorial.py")

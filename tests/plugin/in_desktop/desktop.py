@@ -7,8 +7,8 @@ from qgis.PyQt.QtCore import QCoreApplication
 from qgis.PyQt.QtGui import QColor, QImage
 from qgis.utils import iface
 
-LEVEL_COLOURS = {"Very low": "#f2cb3c", "Low": "#f28e2b", "Medium": "#d9433b", "High": "#92206b",
-                 "Very high": "#2f0f5e"}
+LEVEL_COLOURS = {"Very low": "#f2cb3c", "Low": "#f28e2b", "Medium": "#e04f39", "High": "#a12a7c",
+                 "Very high": "#240b4d"}
 
 
 def wait_until(condition, seconds=90):
