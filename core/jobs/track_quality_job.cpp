@@ -45,6 +45,14 @@ void report_alignment(const SurveyRuns& survey, std::size_t run, Findings& findi
                                             "jumps there, or too few peaks match.",
                                             range.from_m, range.to_m)));
   }
+  for (const ShiftFit& fit : alignment.fits) {
+    if (constexpr double rough_m = 0.5; fit.rms_m <= rough_m) continue;
+    findings.add(survey.finding(
+        run, "rough_alignment", Action::Noted,
+        fmt::format("From {:.0f} to {:.0f} m the matched peaks scatter by {:.1f} m, so the alignment may be "
+                    "out by a few metres. Try another track_quality.align_by.",
+                    fit.range.from_m, fit.range.to_m, fit.rms_m)));
+  }
   constexpr double slack_m = 500;
   const ChainageRange shared = alignment.overall.range;
   const double longer_m =
