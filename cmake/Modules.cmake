@@ -3,7 +3,7 @@
 # With the sanitizers, compiles each folder of TARGET as one unit: most of that build's time goes into
 # instrumenting the same templates again. So names in unnamed namespaces must differ within a folder.
 function(railrisk_unite target)
-  if(NOT RAILRISK_SANITIZE OR RAILRISK_FUZZ)
+  if(NOT RAILRISK_SANITIZE)
     return()
   endif()
   get_target_property(sources ${target} SOURCES)
@@ -16,7 +16,7 @@ function(railrisk_unite target)
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   # These would compare one file with another. The release build checks each alone.
-  target_compile_options(${target} PRIVATE -Wno-shadow -Wno-subobject-linkage)
+  target_compile_options(${target} PRIVATE -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endfunction()
 
 # railrisk_module(NAME [PUBLIC libs...] [PRIVATE libs...])
