@@ -13,15 +13,11 @@ function(railrisk_fuzzer name)
 endfunction()
 
 railrisk_fuzzer(tables railrisk_io)
-railrisk_fuzzer(settings railrisk_io)
+railrisk_fuzzer(settings railrisk_raster)
+railrisk_fuzzer(picture railrisk_raster)
 railrisk_fuzzer(values railrisk_io)
 
-# The legend's parser alone: the rest of its module would double the time of an instrumented build.
-target_sources(settings_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/raster/legend.cpp")
-target_include_directories(settings_fuzzer PRIVATE
-                           $<TARGET_PROPERTY:railrisk_raster,INTERFACE_INCLUDE_DIRECTORIES>)
-
-# The same for the reader of trees, which is part of the jobs.
+# The reader of trees alone: the rest of the jobs would double the time of an instrumented build.
 railrisk_fuzzer(trees railrisk_models tomlplusplus::tomlplusplus)
 target_sources(trees_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/core/jobs/trees/tree_file.cpp")
 target_include_directories(trees_fuzzer PRIVATE "${PROJECT_BINARY_DIR}/include/jobs")

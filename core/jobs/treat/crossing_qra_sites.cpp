@@ -18,7 +18,7 @@ Device device_of(int protection_class) {
   return protection_class <= 4 ? Device::Gates : protection_class == 5 ? Device::Lights : Device::Passive;
 }
 
-std::optional<Upgrade> upgrade_of(const CatalogueMeasure& measure) {
+std::optional<Upgrade> device_upgrade_of(const CatalogueMeasure& measure) {
   if (measure.effect == "lights") return Upgrade::Lights;
   return measure.effect == "gates" ? std::optional(Upgrade::Gates) : std::nullopt;
 }
@@ -35,7 +35,7 @@ class QraCrossingTrial {
 
   MeasureOffer offer(const CatalogueMeasure& measure) const {
     const CrossingQraInputs& in = crossing_.inputs;
-    if (const std::optional<Upgrade> upgrade = upgrade_of(measure)) {
+    if (const std::optional<Upgrade> upgrade = device_upgrade_of(measure)) {
       MeasureOffer offer = MeasureOffer::unless(!upgrade_reduction(device(), false, *upgrade));
       if (device() == Device::Lights) offer.cost = measure.parameter("cost_from_lights");
       return offer;
@@ -50,7 +50,7 @@ class QraCrossingTrial {
     double left = 1;
     for (const CatalogueMeasure* measure : measures) {
       if (measure->effect == "sight_distance") in.sight_m = sight_with(*measure);
-      if (const std::optional<Upgrade> upgrade = upgrade_of(*measure))
+      if (const std::optional<Upgrade> upgrade = device_upgrade_of(*measure))
         left = after_upgrade(1, device(), false, *upgrade);
     }
     // The safe speed depends on the new sight distance.
