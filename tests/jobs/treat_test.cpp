@@ -175,14 +175,14 @@ TEST(TreatJob, PlansTexasWithinATenthOfAPercent) {
   EXPECT_GE(noted(run, "plan_reduction"), noted(run, "order_reduction"));
 }
 
-Drawn straight(const std::string& properties, double y, double from_x = 0, double to_x = 3000) {
+Drawn straight_track(const std::string& properties, double y, double from_x = 0, double to_x = 3000) {
   return {properties, {{{from_x, y}, {to_x, y}}}};
 }
 
 /// Three tracks whose cuts are staggered, as they begin at different places.
 Sketch corridor(const std::string& more) {
   const auto track = [&](const char* id, int mph, double y, double from_x) {
-    return straight(
+    return straight_track(
         fmt::format(R"("id":"{}","track_count":1,"track_class":3,"max_speed_mph":{}{})", id, mph, more), y,
         from_x, from_x + 6000);
   };
@@ -210,9 +210,9 @@ TEST(TreatTracks, TreatingEveryStretchEqualsAssessingTheTreatedLine) {
 }
 
 TEST(TreatTracks, ACentreLineIsPlannedLikeItsTracks) {
-  const Sketch apart{.tracks = {straight(R"("id":"a","track_count":1)", 0, 0, 900),
-                                straight(R"("id":"b","track_count":1)", 4.2672, 0, 900)}};
-  const Sketch centre{.tracks = {straight(R"("id":"a","track_count":2)", 0, 0, 900)}};
+  const Sketch apart{.tracks = {straight_track(R"("id":"a","track_count":1)", 0, 0, 900),
+                                straight_track(R"("id":"b","track_count":1)", 4.2672, 0, 900)}};
+  const Sketch centre{.tracks = {straight_track(R"("id":"a","track_count":2)", 0, 0, 900)}};
   const OutputLayer two = treat(apart.assess(), {all_packages}).layer("treatments");
   const OutputLayer one = treat(centre.assess(), {all_packages}).layer("treatments");
   ASSERT_EQ(one.size(), two.size());
@@ -229,7 +229,7 @@ TEST(TreatTracks, ACentreLineIsPlannedLikeItsTracks) {
 
 TEST(TreatTracks, NothingIsOfferedThatTheLineHas) {
   const Sketch sketch{
-      .tracks = {straight(
+      .tracks = {straight_track(
           R"("track_count":2,"spacing_m":12,"max_speed_mph":30,"track_class":6,"barrier":"yes","idw":"yes","parapet":"yes")",
           0, 0, 900)}};
   EXPECT_THAT(treat(sketch.assess(), {all_packages}).layer("treatments").texts("measures"),
@@ -238,10 +238,10 @@ TEST(TreatTracks, NothingIsOfferedThatTheLineHas) {
 
 TEST(TreatBallast, FollowsThePublishedTable) {
   const JobRun source = Sketch{
-      .tracks = {
-          straight(R"("id":"fast","track_count":2,"max_speed_kmh":350)", 0, 0, 728),
-          straight(R"("id":"slab","track_count":1,"max_speed_kmh":350,"ballastless":"yes")",
-                   900)}}.assess();
+      .tracks = {straight_track(R"("id":"fast","track_count":2,"max_speed_kmh":350)", 0, 0, 728),
+                 straight_track(
+                     R"("id":"slab","track_count":1,"max_speed_kmh":350,"ballastless":"yes")",
+                     900)}}.assess();
   const OutputLayer rows = treat(source, {all_packages, "treat.hazard=ballast"}).layer("treatments");
   ASSERT_EQ(rows.size(), 3U);
   const double tracks = 2 * rows[0].number("length_m") / 728;

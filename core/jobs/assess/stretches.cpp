@@ -10,14 +10,14 @@ namespace {
 
 /// All that the scores and bounds of a pair depend on. Which line the neighbour is, and its spacing within a
 /// class, are not in it.
-auto factors_of(const SitePair& pair) {
+auto scored_factors(const SitePair& pair) {
   const AtaPair& ata = pair.ata;
   return std::tuple(pair.neighbour.beside_lane, pair.neighbour.offset_m > 0, pair.same_line,
                     spacing_class(ata.spacing_m), spacing_class(ata.closest_m), spacing_class(ata.widest_m),
                     ata.height, pair.own_derived, pair.other_derived, ata.own, ata.other);
 }
 
-using Factors = std::vector<decltype(factors_of(SitePair{}))>;
+using Factors = std::vector<decltype(scored_factors(SitePair{}))>;
 
 std::size_t position_at(const std::vector<Stretch>& stretches, double m) {
   return std::ranges::upper_bound(stretches.begin(), stretches.end() - 1, m, {}, &Stretch::to_m) -
@@ -38,7 +38,7 @@ TrackStretches::TrackStretches(const Sites& sites, const Surroundings& around, s
     Stretch& stretch = raw_.emplace_back(Stretch{changes_m[i - 1], changes_m[i]});
     factors.clear();
     for (const SitePair& pair : sites.pairs_at(track, around, middle_m(stretch)))
-      factors.push_back(factors_of(pair));
+      factors.push_back(scored_factors(pair));
     stretch.state = states.try_emplace(factors, states.size()).first->second;
   }
   smoothed_ = smooth(raw_, min_length_m);
@@ -65,7 +65,7 @@ std::vector<SitePair> TrackStretches::typical_pairs(double m) const {
   std::vector<SitePair> typical = sites_.pairs_at(track_, around_, middle_m(nearest_raw(state_at(m), m)));
   if (typical.empty()) return typical;
   std::vector<SitePair> here = sites_.pairs_at(track_, around_, m);
-  return std::ranges::equal(here, typical, {}, factors_of, factors_of) ? here : typical;
+  return std::ranges::equal(here, typical, {}, scored_factors, scored_factors) ? here : typical;
 }
 
 }  // namespace railrisk

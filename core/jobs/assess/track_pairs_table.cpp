@@ -26,7 +26,7 @@ struct PairRow {
 
 using R = const PairRow&;
 
-std::string assumed_fields(R row) {
+std::string assumed_in_pair(R row) {
   const AtaInputs of_either = inputs_of_intruded(PresenceFrom::Initiating);
   const AtaInputs of_intruded = row.intruded().assumed & inputs_of_intruded(row.all->presence);
   std::string list;
@@ -188,7 +188,7 @@ Layout<PairRow> pairs_layout() {
       .add(
           "assumed", "Assumed inputs",
           "The fields that a default stood in for. Those of the intruded track alone start with `intruded.`.",
-          assumed_fields)
+          assumed_in_pair)
       .add("derived", "Derived inputs", "The fields that were measured from geometry or the DEM.",
            derived_fields);
   return layout;
