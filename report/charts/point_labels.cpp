@@ -16,7 +16,8 @@ constexpr double clearance = 5;
 struct Anchor {
   QPointF at;
   const std::string* label = nullptr;
-  bool at_tip = false;  ///< The label belongs past the end of a bar or whisker, and nowhere else.
+  bool at_tip = false;   ///< The label belongs past the end of a bar or whisker, and nowhere else.
+  bool on_line = false;  ///< A line would strike through a label beside it.
 };
 
 QPointF anchor_of(const ChartPoint& point, SeriesKind kind, const SeriesLook& look, const Frame& frame) {
@@ -34,7 +35,15 @@ std::vector<QRectF> places_for(const Anchor& anchor, QSizeF size, bool horizonta
                                        down * (size.height() / 2 + clearance - 2)));
     return box;
   };
-  if (anchor.at_tip) return {horizontal ? towards(1, 0) : towards(0, -1)};
+  if (anchor.at_tip) {
+    // Outliers may lie just past a whisker.
+    std::vector<QRectF> places{horizontal ? towards(1, 0) : towards(0, -1)};
+    while (places.size() < 12)
+      places.push_back(places.back().translated(horizontal ? QPointF(5, 0) : QPointF(0, -5)));
+    return places;
+  }
+  if (anchor.on_line)
+    return {towards(1, -1), towards(0, -1), towards(-1, 1), towards(0, 1), towards(-1, -1), towards(1, 1)};
   return {towards(1, 0),  towards(0, -1),  towards(-1, 0), towards(0, 1),
           towards(1, -1), towards(-1, -1), towards(1, 1),  towards(-1, 1)};
 }
@@ -45,6 +54,10 @@ void draw_point_labels(QPainter& painter, const Frame& frame, const Chart& chart
                        const std::vector<SeriesLook>& looks, const ChartTheme& theme) {
   std::vector<Anchor> anchors;
   std::vector<QRectF> taken;
+  const bool has_line = std::ranges::any_of(chart.series, [](const ChartSeries& series) {
+    return series.colour != ChartColour::Neutral &&
+           (series.kind == SeriesKind::Polyline || series.kind == SeriesKind::Step);
+  });
   for (std::size_t i = 0; i < chart.series.size(); ++i) {
     const SeriesKind kind = chart.series[i].kind;
     const bool at_tip = kind == SeriesKind::Bars || kind == SeriesKind::Boxes;
@@ -53,7 +66,8 @@ void draw_point_labels(QPainter& painter, const Frame& frame, const Chart& chart
       const QPointF at = anchor_of(point, kind, looks[i], frame);
       if (!frame.plot.adjusted(-1, -1, 1, 1).contains(at)) continue;
       if (has_marks(kind) && !at_tip) taken.emplace_back(at - QPointF(2.5, 2.5), QSizeF(5, 5));
-      if (!point.label.empty() && anchors.size() < most_tried) anchors.push_back({at, &point.label, at_tip});
+      if (!point.label.empty() && anchors.size() < most_tried)
+        anchors.push_back({at, &point.label, at_tip, has_line && kind == SeriesKind::Points});
     }
   }
   const Lettering letters(theme.font, theme.text);

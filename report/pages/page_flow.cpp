@@ -1,6 +1,7 @@
 #include "railrisk/report/pages/page_flow.h"
 
 #include <QTextLayout>
+#include <algorithm>
 
 #include "railrisk/report/charts/theme.h"
 
@@ -36,16 +37,20 @@ void TextBlock::draw(QPainter& painter, QPointF top, double align) const {
 std::vector<std::vector<PlacedPiece>> paginate(const std::vector<PagePiece>& pieces, double height) {
   std::vector<std::vector<PlacedPiece>> pages(1);
   double y = 0;
+  const auto least_height = [&](std::size_t i) { return pieces[i].height * pieces[i].least_scale; };
   const auto place = [&](std::size_t i) {
     if (!pages.back().empty()) y += pieces[i].space_above;
-    pages.back().push_back({i, y});
-    y += pieces[i].height;
+    const double room = height - y;
+    const double scale =
+        pieces[i].height > room ? std::max(pieces[i].least_scale, room / pieces[i].height) : 1;
+    pages.back().push_back({i, y, scale});
+    y += pieces[i].height * scale;
   };
   for (std::size_t i = 0; i < pieces.size(); ++i) {
-    double need = pieces[i].height;
+    double need = least_height(i);
     const bool starts_run = i == 0 || !pieces[i - 1].keep_with_next;
     for (std::size_t last = i; starts_run && pieces[last].keep_with_next && last + 1 < pieces.size(); ++last)
-      need += pieces[last + 1].space_above + pieces[last + 1].height;
+      need += pieces[last + 1].space_above + least_height(last + 1);
     if (!pages.back().empty() && y + pieces[i].space_above + need > height) {
       pages.emplace_back();
       y = 0;

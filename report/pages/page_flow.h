@@ -31,11 +31,13 @@ struct PagePiece {
   bool keep_with_next = false;
   /// The position of the piece to repeat above this one at the top of a page, counted back from this one.
   std::size_t header_back = 0;
+  double least_scale = 1;  ///< It may shrink so far, where that keeps it on the page.
 };
 
 struct PlacedPiece {
   std::size_t piece = 0;
   double top = 0;
+  double scale = 1;
 };
 
 /// Fills pages of this height in order. A run of pieces that keep together is split only if no page holds it.

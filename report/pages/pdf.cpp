@@ -47,7 +47,8 @@ class Typesetter {
   void draw(QPainter& painter, std::size_t page) const {
     for (const PlacedPiece& placed : pages_[page]) {
       painter.save();
-      painter.translate(margin, margin + placed.top);
+      painter.translate(margin + room_.width() * (1 - placed.scale) / 2, margin + placed.top);
+      painter.scale(placed.scale, placed.scale);
       pieces_[placed.piece].draw(painter);
       painter.restore();
     }
@@ -155,6 +156,7 @@ class Typesetter {
                          picture.draw(painter, QRectF(QPointF(), picture.size));
                        },
                        10});
+    pieces_.back().least_scale = 0.85;
   }
 
   void contents() {

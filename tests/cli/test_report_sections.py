@@ -1,7 +1,9 @@
 """Each job's results get their own section. A renamed column would send them to the plain form unseen."""
 
+import contextlib
 import html
 import re
+import sqlite3
 
 import pytest
 
@@ -55,8 +57,39 @@ def test_braking_counts_the_cases_that_overrun(tmp_path):
 
 def test_what_if_gives_the_change(tmp_path):
     today = tmp_path / "today.gpkg"
-    railrisk("assess", "--tracks", SAMPLES / "tracks.shp", "--crossings", SAMPLES / "crossings.shp", "-o", today)
+    railrisk("assess", "--tracks", SAMPLES / "tracks.shp", "--crossings", SAMPLES / "crossings.shp",
+             "-o", today)
     results, _, first = report_on(tmp_path, "what-if", "--results", today,
                                   "--scenario", SAMPLES / "scenario.toml")
     [(kept,)] = query(results, "SELECT sum(ata_km) / sum(ata_km_before) FROM what_if_segments")
     assert f"the ATA total by −{100 * (1 - kept):.0f}%" in first
+
+
+@pytest.mark.parametrize("budget", [0, 300000])
+def test_plan_agrees_with_its_rows_and_says_when_it_is_stale(tmp_path, budget):
+    results = tmp_path / "results.gpkg"
+    railrisk("crossings", "--crossings", SAMPLES / "crossings.shp", "-o", results)
+    _, _, first = report_on(tmp_path, "treat", "--results", results, "--budget", budget)
+    [(sites, cost)] = query(results, "SELECT count(*), total(cost) FROM treatments WHERE selected")
+    assert (f"treats {sites} sites for {cost:,.0f} USD" if budget else "selects no measure") in first
+    assert "made again" not in first
+
+    with contextlib.closing(sqlite3.connect(results)) as database, database:
+        database.execute("UPDATE crossings_run SET value = '2099-01-01T00:00:00Z' WHERE key = 'time'")
+    railrisk("report", "--results", results, "-o", tmp_path / "later.html")
+    assert "made again" in (tmp_path / "later.html").read_text()
+
+
+def test_ballast_names_the_worst_scenario(tmp_path):
+    results, _, first = report_on(tmp_path, "ballast", "--scenarios", SAMPLES / "ballast_scenarios.csv")
+    [(name, most)] = query(results, "SELECT id, max(worst_per_train) FROM ballast")
+    assert most == figure(re.escape(name) + r"”: (\S+) particles", first)
+
+
+def test_track_geometry_gives_the_rough_length(tmp_path):
+    survey = SAMPLES / "track_quality"
+    results, _, first = report_on(
+        tmp_path, "track-quality", "--runs", survey / "runs", "--tracks", survey / "line.geojson",
+        "--characteristics", survey / "characteristics.csv", "--settings", survey / "settings.toml")
+    [(km,)] = query(results, "SELECT sum(length_m) / 1000 FROM track_sections WHERE quality_level >= 4")
+    assert km == figure(r"(\S+) km have a high or very high level of roughness", first)

@@ -233,6 +233,14 @@ TEST(Charts, BarsStandSideBySideFromZeroUprightOrOnTheirSide) {
   }
 }
 
+TEST(Charts, ABoxKeepsItsLettersBesideAnOutlier) {
+  const Chart chart{
+      .x = {.categories = {"one"}},
+      .series = {{Kind::Boxes, "", {{0, 5, 0, 10, 3, 7, "AB"}}}, {Kind::Points, "", {{0, 10.2}}}},
+      .horizontal = true};
+  EXPECT_THAT(texts_in(chart_picture(chart)), Contains("AB"));
+}
+
 TEST(Charts, OnePeakAmongAHundredThousandPointsShowsInASmallFile) {
   Chart chart = trace(100'000);
   chart.series[0].points[54'321].y = 50;

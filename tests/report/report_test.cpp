@@ -91,6 +91,12 @@ TEST(Pages, AHeadingMovesWithItsTextAndATablesHeadRepeats) {
   EXPECT_THAT(pages, ElementsAre(ElementsAre(0), ElementsAre(1, 2, 3), ElementsAre(1, 4)));
 }
 
+TEST(Pages, AFigureShrinksALittleToFitButNotMuch) {
+  EXPECT_DOUBLE_EQ(paginate({{.height = 55}, {.height = 50, .least_scale = 0.85}}, 100).at(0).at(1).scale,
+                   0.9);
+  EXPECT_EQ(paginate({{.height = 60}, {.height = 50, .least_scale = 0.85}}, 100).at(1).at(0).scale, 1);
+}
+
 TEST(Report, AnUnknownJobGetsItsChartAMapAndATableWithTheWorstFirst) {
   const JobRun run(unknown_job({{10, 50}, {10.1, 50}}), {});
   const ReportDocument report = report_on(run.path());

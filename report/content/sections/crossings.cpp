@@ -154,6 +154,44 @@ void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const
                                      percent(sum(crossings, predicted, tenth) / accidents))));
 }
 
+DocTable backtest_table(JobPages& pages) {
+  if (!pages.has("backtest",
+                 {"model", "subset", "predicted", "observed", "share", "share_low", "share_high"}))
+    return {};
+  const StoredLayer test = pages.read("backtest");
+  const auto of_subset = [&](std::string_view subset) {
+    return where(all(test), [&](std::size_t row) { return test.text("subset", row) == subset; });
+  };
+  const auto at_the_top = [&](std::size_t row) -> std::string {
+    for (const std::size_t tenth : of_subset("tenth_1")) {
+      if (test.text("model", tenth) != test.text("model", row) || !test.number("share", tenth)) continue;
+      return fmt::format("{} ({} to {})", percent(value(test, "share", tenth)),
+                         percent(value(test, "share_low", tenth)), percent(value(test, "share_high", tenth)));
+    }
+    return "";
+  };
+  return pages.table(
+      "backtest", test, of_subset("all"),
+      {{"model"},
+       {"crossings"},
+       {"predicted"},
+       {"observed"},
+       {"ratio"},
+       {"", "Accidents at the worst tenth, with the interval", at_the_top, true}},
+      fmt::format("Back-test: predicted from {}, judged by {}", pages.note("backtest_history"),
+                  pages.note("backtest_judged")),
+      "The models are the formula alone, with the history of the earlier years, and also calibrated to them. "
+      "Chance would put 10% of the accidents at the worst tenth of the crossings.");
+}
+
+void add_backtest(JobPages& pages) {
+  if (!pages.has("backtest") && !pages.has("calibration")) return;
+  pages.add(DocHeading{"The formula against the accident record"});
+  pages.add(backtest_table(pages));
+  pages.add_charts("backtest");
+  add_plain_layers(pages, {"calibration"});
+}
+
 /// The history in words. A prediction that the record contradicts is a main finding too.
 std::string against_the_record(JobPages& pages, const StoredLayer& crossings) {
   const Rows known = where(all(crossings), [&](std::size_t row) {
@@ -207,10 +245,7 @@ void add_crossing_risk(JobPages& pages) {
   add_totals(pages, crossings);
   if (crossings.size() >= 10 && value(crossings, predicted, worst.front()) > 0)
     pages.add(concentration_chart(crossings, worst_first));
-  if (pages.has("backtest") || pages.has("calibration"))
-    pages.add(DocHeading{"The formula against the accident record"});
-  pages.add_charts("backtest");
-  add_plain_layers(pages, {"backtest", "calibration"});
+  add_backtest(pages);
 
   pages.cite(publication::usdot_formula);
   pages.cite(publication::crossing_derailment);

@@ -92,7 +92,6 @@ void add_flying_ballast(JobPages& pages) {
   pages.finding(sentence);
 
   pages.open("Flying ballast");
-  pages.add_charts();
   const Rows rows = first(all(scenarios), 4 * pages.most_rows());
   pages.add(pages.table("ballast", scenarios, rows,
                         {{"id"},
@@ -106,6 +105,7 @@ void add_flying_ballast(JobPages& pages) {
                          {"simulated_per_train"}},
                         "The scenarios", pages.rest_note(rows.size(), scenarios.size(), "ballast")));
   mention_layers(pages, {"ballast_counts"});
+  pages.add_charts();
   pages.cite(publication::flying_ballast);
 }
 
@@ -122,15 +122,17 @@ void add_track_quality(JobPages& pages) {
   };
   const std::string all_km = km_where([](std::size_t /*row*/) { return true; });
   const bool has_rates = any_known(sections, "degradation_level", all(sections));
-  pages.headline(km_high("quality_level") + " km", "of rough or very rough track");
-  pages.finding(
-      fmt::format("Of {} km of recorded track, {} km are at a high or very high level of roughness{}. "
-                  "Defects over the alert limit: {}.",
-                  all_km, km_high("quality_level"),
-                  has_rates ? fmt::format(", and {} km of degradation", km_high("degradation_level")) : "",
-                  any_known(sections, "defects_over_limit", all(sections))
-                      ? whole(sum(sections, "defects_over_limit", all(sections)))
-                      : "not counted"));
+  pages.headline(km_high("quality_level") + " km", "of track with high or very high roughness");
+  pages.finding(fmt::format(
+      "Of {} km of recorded track, {} km have a high or very high level of roughness{}. "
+      "Defects over the alert limit: {}.",
+      all_km, km_high("quality_level"),
+      has_rates
+          ? fmt::format(", and {} km a high or very high rate of degradation", km_high("degradation_level"))
+          : "",
+      any_known(sections, "defects_over_limit", all(sections))
+          ? whole(sum(sections, "defects_over_limit", all(sections)))
+          : "not counted"));
 
   pages.open("Track geometry");
   pages.add(DocText{fmt::format(
@@ -156,9 +158,10 @@ void add_track_quality(JobPages& pages) {
                          {"defects_over_limit"}},
                         "The roughest sections",
                         pages.rest_note(worst.size(), sections.size(), "track_sections")));
-  pages.add_charts();
+  pages.add_charts("along_line");
   add_significant_tests(pages);
   mention_layers(pages, {"run_alignment", "section_runs", "anova_groups", "tukey_pairs"});
+  pages.add_charts();
   pages.cite(publication::local_railways);
 }
 

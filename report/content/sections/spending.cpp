@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "railrisk/report/content/map_maker.h"
+#include "railrisk/report/content/publications.h"
 #include "railrisk/report/content/sections.h"
 #include "railrisk/report/content/wording.h"
 
@@ -20,6 +21,7 @@ struct PlanTotals {
       : currency(shortened(pages.note("currency"), 20)),
         risk_name(pages.note("risk_name")),
         risk_before(pages.number_note("risk_before").value_or(0)),
+        sites(pages.number_note("sites").value_or(0)),
         budget(pages.number_note("budget")) {}
 
   std::string money(double amount) const { return whole(amount) + " " + currency; }
@@ -27,6 +29,7 @@ struct PlanTotals {
   std::string currency;
   std::string risk_name;
   double risk_before;
+  double sites;
   std::optional<double> budget;
 };
 
@@ -50,6 +53,8 @@ DocTable alternatives_table(JobPages& pages, const PlanTotals& totals) {
           {words, whole(sites), whole(*cost), figure(removed), percent(removed / totals.risk_before)});
   }
   table.note = fmt::format("Risk is in {}.", totals.risk_name);
+  if (const std::optional<double> worth = pages.number_note("money_per_risk"))
+    table.note += fmt::format(" Lowering it by 1 has a present value of {}.", totals.money(*worth));
   const std::optional<double> gap = pages.number_note("gap");
   if (totals.budget && gap)
     table.note += *gap > 0 ? fmt::format(" No plan within the budget removes over {}% more.",
@@ -64,12 +69,24 @@ std::string plan_in_words(const PlanTotals& totals, const StoredLayer& plan, boo
   if (plan.size() == 0) return fmt::format("The spending plan{} selects no measure.", within);
   const double removed = sum(plan, "risk_reduction", all(plan));
   return fmt::format(
-      "The spending plan{} treats {} for {}. It lowers the risk from {} to {} {}, by {}.{}", within,
-      count_of(plan.size(), "site"), totals.money(sum(plan, "cost", all(plan))), figure(totals.risk_before),
-      figure(totals.risk_before - removed), totals.risk_name, percent(removed / totals.risk_before),
+      "The spending plan{} treats {} for {}. Over the {} that it considers, it lowers the risk from {} to {} "
+      "{}, by {}.{}",
+      within, count_of(plan.size(), "site"), totals.money(sum(plan, "cost", all(plan))),
+      count_of(static_cast<std::size_t>(std::clamp(totals.sites, 0.0, 1e9)), "site"),
+      figure(totals.risk_before), figure(totals.risk_before - removed), totals.risk_name,
+      percent(removed / totals.risk_before),
       rests_on_examples
           ? " Some of its costs or effects are example values, to be replaced before money is committed."
           : "");
+}
+
+/// Whether the layer that the plan was made from has been written again since.
+bool is_out_of_date(JobPages& pages) {
+  const ResultsFile& file = pages.file();
+  const std::string layer = pages.note("source_layer");
+  const std::string time = pages.note("source_time");
+  return !time.empty() && file.has(layer) &&
+         run_value(file.run(file.layer(layer).job), "run", "time") != time;
 }
 
 /// The cost, with a star where the catalogue's is an example.
@@ -113,7 +130,11 @@ void add_spending_plan(JobPages& pages) {
       pages.read("treatments",
                  {.geometry = true, .where = {{"selected", std::int64_t{1}}}, .highest = {"risk_reduction"}});
   const std::string examples = pages.note("example_values");
-  const std::string summary = plan_in_words(totals, plan, !examples.empty());
+  const std::string summary =
+      plan_in_words(totals, plan, !examples.empty()) +
+      (is_out_of_date(pages)
+           ? " It was made from other results than those in this report, and should be made again."
+           : "");
   pages.finding(summary);
   if (plan.size() > 0) {
     pages.headline(percent(sum(plan, "risk_reduction", all(plan)) / totals.risk_before),
@@ -144,12 +165,18 @@ void add_spending_plan(JobPages& pages) {
                          cost_column(plan, "cost", fmt::format("Cost ({})", totals.currency)),
                          {"risk_before"},
                          {"risk_after"},
-                         {"benefit_cost_ratio"}},
-                        "The plan, by the risk that each site loses",
+                         {"benefit_cost_ratio"},
+                         {"note"}},
+                        "The plan, with the greatest gains first",
                         pages.rest_note(rows.size(), plan.size(), "treatments") +
                             fmt::format("Risk is in {}.", totals.risk_name)));
   add_order(pages, totals);
-  for (const char* for_programs : {"hazard", "objective", "source_layer", "sites"}) pages.note(for_programs);
+  pages.note("objective");  // risk_name has said it in words.
+  if (pages.note("hazard") == "crossings" && !run_value(pages.run(), "input", "measures.path"))
+    pages.limit(
+        "The plan takes its costs from RailRisk's catalogue, where most are the Federal Highway "
+        "Administration's, in dollars of 2015. They are not prices for these sites.");
+  pages.cite(publication::local_railways);
 }
 
 void add_what_if(JobPages& pages) {
