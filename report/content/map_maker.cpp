@@ -282,6 +282,9 @@ std::optional<DocMap> MapMaker::finish(std::string title, std::string note) {
   choose_view();
   add_grid();
   const auto unplaced = static_cast<std::size_t>(std::ranges::count_if(subject_.geometry, &Geometry::empty));
+  const bool crowded = subject_.size() > 2000 && map_.classes.size() > 1 &&
+                       map_.classes.back().colour != ChartColour::Automatic;
+  if (crowded) note += " Where features overlap, the worst shows.";
   if (outside_ > 0)
     note += fmt::format(" Off the map, far from the rest: {}.", wording::count_of(outside_, "feature"));
   if (unplaced > 0 && map_.classes.back().shapes.polygons.empty())

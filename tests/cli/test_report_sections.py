@@ -93,3 +93,13 @@ def test_track_geometry_gives_the_rough_length(tmp_path):
         "--characteristics", survey / "characteristics.csv", "--settings", survey / "settings.toml")
     [(km,)] = query(results, "SELECT sum(length_m) / 1000 FROM track_sections WHERE quality_level >= 4")
     assert km == figure(r"(\S+) km have a high or very high level of roughness", first)
+
+
+def test_tunnels_on_their_own_and_within_a_corridor(tmp_path):
+    results, _, first = report_on(tmp_path, "tunnel-qra", "--tunnels", LOCAL / "tunnels.csv")
+    [(name, _, fwi)] = query(results, "SELECT id, max(fwi_per_year), sum(fwi_per_year) FROM tunnel_risk")
+    assert fwi == figure(r"It totals (\S+) fatalities", first) and f"greatest at {name}" in first
+    results.unlink()
+    _, page, _ = report_on(tmp_path, "assess", "--tracks", SAMPLES / "tracks.shp",
+                           "--set", "tunnel.on_segments=true")
+    assert "The verdict on each tunnel" in page

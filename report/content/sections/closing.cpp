@@ -56,9 +56,12 @@ std::string without_folders(const std::string& path) {
 
 std::string message_without_folders(std::string message, const JobPages& pages) {
   for (const RunEntry& entry : pages.run()) {
-    if (entry.section != "input" || !entry.key.ends_with(".path") || entry.value.empty()) continue;
-    const std::size_t at = message.find(entry.value);
-    if (at != std::string::npos) message.replace(at, entry.value.size(), without_folders(entry.value));
+    const std::string folder = std::filesystem::path(entry.value).parent_path().string() + "/";
+    if (entry.section != "input" || !entry.key.ends_with(".path") || folder.size() < 2 ||
+        !folder.starts_with('/'))
+      continue;
+    for (std::size_t at = message.find(folder); at != std::string::npos; at = message.find(folder, at))
+      message.erase(at, folder.size());
   }
   return message;
 }
@@ -145,14 +148,14 @@ AssumedInputs count_assumed(const StoredLayer& layer) {
   return assumed;
 }
 
-std::vector<DocCell> note_row(const RunEntry& note) {
+std::vector<DocCell> note_row(const RunEntry& note, const JobPages& pages) {
   std::vector<std::string> parts;
   for (const std::string_view part : split(note.key, '.')) {
     if (part != "assumption") parts.emplace_back(part);
   }
   const std::optional<double> number = number_written(note.value);
   const bool has_noise = number && note.value.size() > 8;
-  std::string text = has_noise ? figure(*number) : shortened(note.value, 900);
+  std::string text = has_noise ? figure(*number) : shortened(message_without_folders(note.value, pages), 900);
   if (text.starts_with('/')) text = without_folders(text);
   std::erase(text, '`');
   return {in_words(join(parts, ": ")), text};
@@ -246,7 +249,7 @@ DocSection assumptions_section(std::vector<JobPages>& jobs, ReportDraft& draft) 
     for (const RunEntry& entry : pages.run()) {
       const bool is_a_files_text = entry.value.find('\n') != std::string::npos;
       if (entry.section == "note" && !pages.was_noted(entry.key) && !is_a_files_text)
-        notes.rows.push_back(note_row(entry));
+        notes.rows.push_back(note_row(entry, pages));
     }
     add_table(section, std::move(notes));
   }

@@ -144,10 +144,15 @@ void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const
   if (crossings.size() < 2 || accidents <= 0) return;
   const std::size_t row = worst_first.front();
   const double worst = value(crossings, predicted, row);
+  const std::size_t equals =
+      where(worst_first, [&](std::size_t other) { return value(crossings, predicted, other) == worst; })
+          .size() -
+      1;
   const Rows tenth = first(worst_first, (crossings.size() + 5) / 10);
   pages.finding(fmt::format(
-      "The worst crossing is {}, with {} accidents a year{}.{}", shortened(crossings.text("id", row), 60),
-      figure(worst), worst < 0.67 ? fmt::format(", or one in {} years", whole(1 / worst)) : "",
+      "The worst crossing is {}{}, with {} accidents a year{}.{}", shortened(crossings.text("id", row), 60),
+      equals == 0 ? "" : fmt::format(" (level with {})", count_of(equals, "other")), figure(worst),
+      worst < 0.67 ? fmt::format(", or one in {} years", whole(1 / worst)) : "",
       tenth.size() < 2 ? ""
                        : fmt::format(" The worst tenth, {} crossings, have {} of the predicted accidents.",
                                      whole(static_cast<double>(tenth.size())),

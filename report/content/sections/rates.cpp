@@ -12,6 +12,24 @@ namespace {
 using namespace rows_of;
 using namespace wording;
 
+/// The findings that put the rates as a whole in doubt.
+std::string doubts_about(JobPages& pages) {
+  if (!pages.has("findings", {"code"})) return "";
+  std::string doubts;
+  for (const auto& [code, words] :
+       {std::pair("no_yard_track",
+                  " Many of the events were on yard or industry track, which the exposure leaves out."),
+        {"not_proportional",
+         " Counts are not in proportion to the exposure, so the rates tell of a unit's size as well as its "
+         "safety."},
+        {"sampler_unsettled", " The sampler had not settled, so the figures are uncertain."}}) {
+    if (pages.read("findings", {.columns = {"code"}, .where = {{"code", std::string(code)}}, .limit = 1})
+            .size() > 0)
+      doubts += words;
+  }
+  return doubts;
+}
+
 void add_rates_findings(JobPages& pages, const StoredLayer& rates, const Rows& ranked) {
   const double events = sum(rates, "count", all(rates));
   const double fitted = sum(rates, "count", ranked);
@@ -29,12 +47,7 @@ void add_rates_findings(JobPages& pages, const StoredLayer& rates, const Rows& r
         shortened(rates.text("unit", row), 60), figure(value(rates, "relative_rate", row)),
         percent(value(rates, "p_worst", row)));
   }
-  if (pages.has("findings", {"code"}) &&
-      pages.read("findings", {.columns = {"code"}, .where = {{"code", "no_yard_track"}}}).size() > 0)
-    sentence +=
-        " Many of the events were on yard or industry track, which the exposure leaves out: see “Data "
-        "quality”.";
-  pages.finding(sentence);
+  pages.finding(sentence + doubts_about(pages));
 }
 
 }  // namespace
