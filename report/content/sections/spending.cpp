@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "railrisk/report/content/map_maker.h"
 #include "railrisk/report/content/publications.h"
@@ -58,7 +59,7 @@ DocTable alternatives_table(JobPages& pages, const PlanTotals& totals) {
   const std::optional<double> gap = pages.number_note("gap");
   if (totals.budget && gap)
     table.note += *gap > 0 ? fmt::format(" No plan within the budget removes over {}% more.",
-                                         figure(100 * *gap / (1 - *gap)))
+                                         std::ceil(1e4 * *gap / (1 - *gap)) / 100)
                            : " No plan within the budget removes more.";
   return table;
 }
@@ -137,8 +138,10 @@ void add_spending_plan(JobPages& pages) {
            : "");
   pages.finding(summary);
   if (plan.size() > 0) {
-    pages.headline(percent(sum(plan, "risk_reduction", all(plan)) / totals.risk_before),
-                   fmt::format("less risk for {}", totals.money(sum(plan, "cost", all(plan)))));
+    pages.headline(
+        percent(sum(plan, "risk_reduction", all(plan)) / totals.risk_before),
+        fmt::format("{} for {}", pages.note("hazard") == "tracks" ? "off the ATA total" : "less risk",
+                    totals.money(sum(plan, "cost", all(plan)))));
   }
   if (const std::string caution = pages.note("caution"); !caution.empty())
     pages.limit(shortened(caution, 600));
@@ -157,7 +160,8 @@ void add_spending_plan(JobPages& pages) {
   map.by_text("description", "");
   map.add_regions(pages.file());
   map.call_out(first(rows, pages.most_rows()));
-  pages.add_map(map.finish("The sites of the plan", "The numbers are those of the table below."));
+  pages.add_map(
+      map.finish("The sites of the plan", "The numbers are those of the first rows of the table below."));
   pages.add(pages.table("treatments", plan, rows,
                         {numbering(rows),
                          {"site_id"},
