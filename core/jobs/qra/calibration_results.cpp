@@ -1,6 +1,7 @@
 // The functions of calibration.h that write a calibration to the results, and read it back.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "railrisk/base/layout.h"
@@ -64,14 +65,24 @@ Chart trends_chart(const std::vector<ReferenceRate>& rates) {
               .caption = "Points are the recorded years, and lines the fitted trends.",
               .x = {.label = "Year"},
               .y = {.label = "Events for each unit of exposure", .min = 0}};
+  const auto first_of = [](const ReferenceRate& rate) {
+    return std::lround(std::min(rate.record.front().year, rate.year));
+  };
+  const auto last_of = [](const ReferenceRate& rate) {
+    return std::lround(std::max(rate.record.back().year, rate.year));
+  };
+  const long first = first_of(std::ranges::min(rates, {}, first_of));
+  const long last = last_of(std::ranges::max(rates, {}, last_of));
+  // On an axis of numbers the year 2020 would read 2,020.
+  for (long year = first; year <= last; ++year) chart.x.categories.push_back(std::to_string(year));
   for (const ReferenceRate& rate : rates) {
     ChartSeries trend{.label = rate.cause.empty() ? rate.hazard : rate.cause};
-    const long last = std::lround(std::max(rate.record.back().year, rate.year));
-    for (long year = std::lround(std::min(rate.record.front().year, rate.year)); year <= last; ++year)
-      trend.points.push_back({.x = static_cast<double>(year), .y = rate.trend.at(static_cast<double>(year))});
+    for (long year = first_of(rate); year <= last_of(rate); ++year)
+      trend.points.push_back(
+          {.x = static_cast<double>(year - first), .y = rate.trend.at(static_cast<double>(year))});
     ChartSeries seen{.kind = SeriesKind::Points, .colour = ChartColour::Previous};
     for (const ReferenceYear& year : rate.record)
-      seen.points.push_back({.x = year.year, .y = year.events / year.exposure});
+      seen.points.push_back({.x = year.year - static_cast<double>(first), .y = year.events / year.exposure});
     chart.series.push_back(std::move(trend));
     chart.series.push_back(std::move(seen));
   }
