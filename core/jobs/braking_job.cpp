@@ -112,12 +112,12 @@ std::vector<BrakingCase> read_cases(JobContext& context, Results& results) {
   return cases;
 }
 
-Speed speed_of(const NamedBrakingTest& each) { return each.test.speed; }
+double tested_kmh(const NamedBrakingTest& each) { return each.test.speed.kmh(); }
 
 void warn_of_ranges(std::vector<BrakingCase>& cases, const BrakingModel& model, const Tests& tests,
                     JobContext& context) {
-  const double slowest = tests.empty() ? 0 : speed_of(std::ranges::min(tests, {}, speed_of)).kmh();
-  const double fastest = tests.empty() ? 0 : speed_of(std::ranges::max(tests, {}, speed_of)).kmh();
+  const double slowest = tests.empty() ? 0 : tested_kmh(std::ranges::min(tests, {}, tested_kmh));
+  const double fastest = tests.empty() ? 0 : tested_kmh(std::ranges::max(tests, {}, tested_kmh));
   std::map<std::string, std::size_t> counts;
   for (BrakingCase& each : cases) {
     const bool stops = braking_distance_m(model, each.speed, each.gradient_permille).has_value();
@@ -183,10 +183,11 @@ Results run_braking(JobContext& context) {
   std::vector<BrakingCase> cases = read_cases(context, results);
   warn_of_ranges(cases, model, tests, context);
   summarise_cases(cases, model, results);
-  Speed top = std::ranges::max(cases, {}, &BrakingCase::speed).speed;
-  for (const NamedBrakingTest& each : tests) top = std::max(top, each.test.speed);
-  results.charts.push_back(
-      braking_chart(model, top, context.settings().number("braking.gradient_permille"), tests));
+  double top_kmh = 0;
+  for (const BrakingCase& each : cases) top_kmh = std::max(top_kmh, each.speed.kmh());
+  for (const NamedBrakingTest& each : tests) top_kmh = std::max(top_kmh, tested_kmh(each));
+  results.charts.push_back(braking_chart(model, Speed::from_kmh(top_kmh),
+                                         context.settings().number("braking.gradient_permille"), tests));
   results.tables.push_back(braking_table(model, std::move(cases)));
   if (!tests.empty()) {
     results.tables.push_back(braking_fit_table(std::move(fits)));
