@@ -78,7 +78,8 @@ class QraCrossingTrial {
     const Speed today = crossing_.inputs.speed;
     const std::optional<double> fixed_kmh = measure.parameter("speed_kmh");
     if (!fixed_kmh && state.impact == Speed()) return today;
-    return std::min(today, Speed::from_kmh(fixed_kmh.value_or(posted_kmh(state.safe_speed))));
+    const Speed limit = Speed::from_kmh(fixed_kmh.value_or(posted_kmh(state.safe_speed)));
+    return above_limit(today, limit) ? limit : today;
   }
 
   double sight_with(const CatalogueMeasure& measure) const {
