@@ -3,6 +3,7 @@
 #include <QDoubleSpinBox>
 #include <QFileInfo>
 #include <QSlider>
+#include <QTimer>
 #include <algorithm>
 #include <cmath>
 
@@ -71,6 +72,16 @@ class PlanPage final : public PanelPage {
       parts().map.zoom_to({plan_layer, fid});
     };
     rows_->opened = [this] { parts().go_to(PanelTab::Explain); };
+
+    rows_->setTextElideMode(Qt::ElideMiddle);
+    // The last budget's plan must not pass for that of the new one while the solver works.
+    slow_.setSingleShot(true);
+    slow_.setInterval(150);
+    connect(&slow_, &QTimer::timeout, this, [this] {
+      summary_->setText(Text::tr("Working…"));
+      caveat_->setEnabled(false);
+      rows_->setEnabled(false);
+    });
 
     QVBoxLayout* layout = page_layout(this);
     layout->addLayout(terms_form());
@@ -160,7 +171,7 @@ class PlanPage final : public PanelPage {
     forget_plan();
     const bool planned = results() && results()->has(plan_layer);
     restore_terms(planned);
-    if (!planned) return;
+    if (!planned) return budget_->setValue(0);
     summary_->setText(Text::tr("Reading…"));
     solver_.run([file = *results()](Feedback& feedback) { return load_plan(file, feedback); },
                 [this](LoadedPlan loaded) { take_plan(std::move(loaded)); });
@@ -168,6 +179,7 @@ class PlanPage final : public PanelPage {
 
   void forget_plan() {
     solver_.cancel();
+    slow_.stop();
     plan_.reset();
     selected_.clear();
     rows_->hide();
@@ -217,6 +229,7 @@ class PlanPage final : public PanelPage {
     const QSignalBlocker quiet(slider_);
     if (budget_at(slider_->value(), plan_->most_useful_cost()) != budget_->value())
       slider_->setValue(step_of(budget_->value(), plan_->most_useful_cost()));
+    if (!slow_.isActive()) slow_.start();
     solver_.run([plan = plan_,
                  budget = budget_->value()](Feedback& feedback) { return plan->replan(budget, feedback); },
                 [this](const Replan& plan) { show_plan(plan); });
@@ -227,6 +240,9 @@ class PlanPage final : public PanelPage {
   }
 
   void show_plan(const Replan& plan) {
+    slow_.stop();
+    caveat_->setEnabled(true);
+    rows_->setEnabled(true);
     selected_ = plan.selected;
     list_selected();
     const double share = plan.risk_before > 0 ? 1 - plan.risk_after / plan.risk_before : 0;
@@ -299,6 +315,7 @@ class PlanPage final : public PanelPage {
   QLabel* caveat_ = make_note("plan_caveat");
   RowList* rows_ = new RowList("plan_rows", Text::tr("The plan's sites"));
   QPushButton* make_;
+  QTimer slow_;
   Background solver_{complaint()};
 };
 

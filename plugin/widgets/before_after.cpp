@@ -29,7 +29,7 @@ QString table_row(const QString& name, const QStringList& figures, const QString
 }
 
 QString table_of(const QString& rows) {
-  return "<table width='100%' cellspacing='0' cellpadding='2' style='margin-bottom:8px'>" + rows + "</table>";
+  return "<table width='99%' cellspacing='0' cellpadding='2' style='margin-bottom:8px'>" + rows + "</table>";
 }
 
 QString change_in_words(const WhatIfTotal& total) {

@@ -495,3 +495,14 @@ def test_another_task_takes_its_own_inputs():
     choose("job", part("job").currentText())
     assert panel.dock().findChild(QWidget, "input_tracks") is None
     assert "Done" in panel.run() and named("Crossings").featureCount() == 39
+
+
+def test_stored_charts_and_the_worst_of_a_quantitative_assessment(tmp_path):
+    out = command_line("crossing-qra", {"CROSSINGS": SAMPLES / "circumetnea/crossings.csv"},
+                       tmp_path / "qra.gpkg")
+    panel.give_file("open_results", out)
+    wait_until(panel.rows)
+    assert [(panel.rows()[0][0],)] == query(
+        out, "SELECT id FROM crossing_risk ORDER BY fwi_per_year DESC, fid LIMIT 1")
+    choose("chart_choice", "F-N curves")
+    assert part("chart").isVisible() and part("chart").accessibleName().startswith("F-N curves")

@@ -13,14 +13,14 @@ TOOLBARS = {"mFileToolBar", "mMapNavToolBar", "mPluginToolBar"}
 
 def test_tutorial(tmp_path):
     window = iface.mainWindow()
-    window.resize(1500, 860)
+    window.resize(1640, 840)
     for bar in window.findChildren(QToolBar):
         if bar.parent() is window:
             window.removeToolBarBreak(bar)
             bar.setVisible(bar.objectName() in TOOLBARS)
     window.findChild(QDockWidget, "Browser").hide()
     panel.settle()
-    window.resizeDocks([window.findChild(QDockWidget, "Layers")], [290], Qt.Orientation.Horizontal)
+    window.resizeDocks([window.findChild(QDockWidget, "Layers")], [370], Qt.Orientation.Horizontal)
     panel.resize(400)
 
     panel.load_sample()
