@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <set>
+
 #include <algorithm>
 
 #include "railrisk/base/layout.h"
@@ -206,6 +208,12 @@ TEST(Declarations, JobsAgreeOnTheSettingsThatTheyShare) {
       EXPECT_TRUE(first->default_value == spec.default_value && first->help == spec.help) << spec.key;
     }
   }
+}
+
+TEST(Declarations, AShapefileCanTellTheFieldsOfTracksApart) {
+  std::set<std::string> cut;
+  for (const FieldSpec& field : find_job("assess").inputs.front().fields)
+    EXPECT_TRUE(cut.insert(field.name.substr(0, 10)).second) << field.name;
 }
 
 TEST(Declarations, FieldsAndOptionsPointToSettingsThatExist) {

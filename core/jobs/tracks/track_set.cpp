@@ -44,7 +44,7 @@ void fill_all(TrackSet& set) {
   fill(set, "ballastless", &TrackInputs::ballastless, &FieldValues::flag);
   fill(set, "bed_height_m", &TrackInputs::bed_height_m, &FieldValues::number);
   fill(set, "shoulder_height_m", &TrackInputs::shoulder_height_m, &FieldValues::number);
-  fill(set, "passenger_trains", &TrackInputs::passenger_trains, &FieldValues::number);
+  fill(set, "trains_passenger", &TrackInputs::passenger_trains, &FieldValues::number);
   fill(set, "flammables", &TrackInputs::flammables, &FieldValues::flag);
   fill(set, "fuel_nearby", &TrackInputs::fuel_nearby, &FieldValues::flag);
   fill(set, "frequent_maintenance", &TrackInputs::frequent_maintenance, &FieldValues::flag);

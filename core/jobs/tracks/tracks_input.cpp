@@ -66,7 +66,7 @@ std::vector<FieldSpec> track_fields() {
        .max = 5000,
        .fallback = "from mgt",
        .default_settings = {"defaults.gross_tons_per_train", "defaults.passenger_trains_per_day"}},
-      {.name = "passenger_trains",
+      {.name = "trains_passenger",
        .type = FieldType::Number,
        .help = "How many of those trains carry passengers.",
        .max = 5000,

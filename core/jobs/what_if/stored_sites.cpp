@@ -153,13 +153,16 @@ CrossingFactors stored_factors(const CheckedRow& row) {
 }  // namespace
 
 Settings stored_settings(const ResultsFile& file, std::string_view job) {
+  Settings settings = default_settings();
   std::string text;
   const std::vector<RunEntry> run = file.run(job);
   for (const RunEntry& entry : run) {
-    if (entry.section == "setting") text += fmt::format("{} = {}\n", entry.key, entry.value);
+    // A later release may have added settings. They matter here only if the user moved them.
+    const bool needed =
+        std::ranges::count(settings.specs(), entry.key, &SettingSpec::key) > 0 || entry.is_default != true;
+    if (entry.section == "setting" && needed) text += fmt::format("{} = {}\n", entry.key, entry.value);
   }
   if (text.empty()) throw Error(fmt::format("{} holds no results of the job {}.", file.path(), job));
-  Settings settings = default_settings();
   settings.load({file.path() + ", the settings in its table run", text});
   // A calibration notes the constants that it used in place of the settings'.
   for (const RunEntry& entry : run) {
