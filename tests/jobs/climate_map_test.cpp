@@ -172,6 +172,11 @@ TEST_F(ClimateMap, WarnsOfAColourThatMatchesNothingAndOfTwoThatMatchOne) {
   EXPECT_THAT(error_of([&] { Mapped(sketched(PixelRows(8, "GGGGGG"))); }), HasSubstr("lacks: #00a000"));
 }
 
+TEST_F(ClimateMap, APaleZoneDoesNotTakeThePaperUnnoticed) {
+  const Mapped mapped(sketched(PixelRows(16, "......RRRR......"), "zone,colour\nHot,#ff0000\nIce,#f8f8f8\n"));
+  EXPECT_THAT(mapped.messages("edge_is_a_zone"), ElementsAre(HasSubstr("counts as the zone 'Ice'")));
+}
+
 TEST_F(ClimateMap, TheKeyOnAPictureCanBeIgnored) {
   EXPECT_EQ(classified("RRRR.....BB", {"picture.ignore=9,0,11,16"}), "11110000000");
   EXPECT_THAT(error_of([&] { classified("RRRR", {"picture.ignore=1,2,3"}); }), HasSubstr("four numbers"));

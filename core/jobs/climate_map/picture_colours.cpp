@@ -43,9 +43,16 @@ void blank_ignored(MapPicture& picture, const std::vector<double>& edges) {
 /// The colour at the picture's edge, unless the legend says what the background is, or makes that colour a
 /// zone.
 void add_background(ColourLegend& legend, const std::optional<PixelColour>& rim, double tolerance,
-                    Results& results) {
-  const bool named = std::ranges::count(legend.colours, 0, &LegendColour::zone) > 0;
-  if (named || !rim || legend.nearest(*rim, tolerance) >= 0) return;
+                    JobContext& context, Results& results) {
+  if (!rim || std::ranges::count(legend.colours, 0, &LegendColour::zone) > 0) return;
+  if (const int entry = legend.nearest(*rim, tolerance); entry >= 0) {
+    warn_of_picture(context,
+                    {"picture", "edge_is_a_zone", Action::Assumed,
+                     fmt::format("The colour of the picture's edge, {}, counts as the zone '{}'. If it is "
+                                 "the background, add it to the legend as 'background'.",
+                                 colour_in_words(*rim), legend.name_of(legend.colours[entry].zone))});
+    return;
+  }
   legend.add(*rim, legend.name_of(0));
   results.summary.push_back(
       fmt::format("Background assumed: {}, the colour of the picture's edge", colour_in_words(*rim)));
@@ -210,7 +217,7 @@ PictureZones zones_of_picture(MapPicture& picture, JobContext& context, Results&
   if (context.has("legend"))
     legend =
         read_colour_legend(context.spec("legend"), context.input("legend"), context.findings(), feedback);
-  add_background(legend, rim_colour(picture, rules.tolerance), rules.tolerance, results);
+  add_background(legend, rim_colour(picture, rules.tolerance), rules.tolerance, context, results);
   blank_ignored(picture, settings.numbers("picture.ignore"));
   const std::vector<DominantColour> colours = dominant_colours(picture, feedback);
   if (!context.has("legend")) draft_zones(legend, colours, picture, context, results);
