@@ -13,6 +13,7 @@ COUNTRY_M = [11_700, 13_900, 15_200, 17_100, 19_000, 20_800, 22_900, 24_700, 26_
 # Accidents in five years, by chainage.
 ACCIDENTS = {1_240: 1, 5_900: 3, 7_460: 1, 19_000: 1, 57_000: 2, 79_300: 2, 82_600: 1}
 UNSURVEYED_M = [28_700, 34_600, 36_900, 62_600]
+FARM_TRACK_M = 47_200
 
 
 def rail_fields(chainage_m: int, tracks: list[Track]) -> Fields:
@@ -55,5 +56,7 @@ def all_crossings(tracks: list[Track], chance: random.Random) -> list[tuple[int,
             fields |= town_road(chance) if chainage_m in TOWN_M else country_road(chance)
             fields |= rail_fields(chainage_m, tracks)
             fields |= dict(accidents=ACCIDENTS.get(chainage_m, 0), history_years=5)
+        if chainage_m == FARM_TRACK_M:
+            fields |= dict(aadt=3)
         crossings.append((chainage_m, fields))
     return crossings

@@ -1,8 +1,7 @@
 #include <gmock/gmock.h>
 
-#include <set>
-
 #include <algorithm>
+#include <set>
 
 #include "railrisk/base/layout.h"
 #include "support/errors.h"

@@ -150,14 +150,15 @@ TEST(FraPreset, TexasHasNoSwitchingSoNoThroughTrainsIsUnknown) {
   SKIP_WITHOUT_SHARED_DATA();
   const Outcome got = real(crossings(), "us/crossings_texas.csv");
   EXPECT_EQ(got.records.size(), 14940);
-  for (const char* field : {"trains_per_day", "through_trains", "day_through_trains"}) {
-    EXPECT_EQ(got.counts(field)["?"], 2879) << field;
-  }
-  EXPECT_EQ(got.sum("trains_per_day"), 168937);
+  // Counted in the file: 2,879 rows have no through trains, and six a negative number by night.
+  EXPECT_EQ(got.counts("day_through_trains")["?"], 2879);
+  EXPECT_EQ(got.counts("through_trains")["?"], 2879 + 6);
+  EXPECT_EQ(got.counts("trains_per_day")["?"], 2879 + 6);
+  EXPECT_EQ(got.sum("trains_per_day"), 168938);
   EXPECT_EQ(got.counts("device"), (Counts{{"passive", 3118}, {"lights", 458}, {"gates", 5374}, {"?", 5990}}));
   EXPECT_EQ(got.counts("at_grade")["yes"], 13042);
   EXPECT_EQ(got.counts("pathway")["yes"], 139);
-  EXPECT_THAT(got.codes(), IsEmpty());
+  EXPECT_THAT(got.codes(), testing::Each(testing::StartsWith("impossible_value")));
   EXPECT_THAT(got.warnings, IsEmpty());
 }
 
@@ -166,7 +167,7 @@ TEST(FraPreset, PortalDecidesClosureByItsOwnColumn) {
   const Outcome got = real(crossings(), "us/crossings_portal_montgomery.geojson");
   EXPECT_EQ(got.counts("closed"), (Counts{{"yes", 69}, {"no", 170}}));
   EXPECT_EQ(got.counts("urban"), (Counts{{"yes", 62}, {"no", 86}, {"?", 91}}));
-  EXPECT_EQ(got.counts("max_speed_mph")["?"], 30);
+  EXPECT_EQ(got.counts("max_speed_mph")["?"], 30 + 1);  // Zeros, and a null.
   EXPECT_EQ(got.sum("trains_per_day"), 1550);
   EXPECT_EQ(got.records.id(0), "024379H");
   EXPECT_THAT(got.codes(), AllOf(testing::SizeIs(35), testing::Each(testing::StartsWith("no_position"))));
