@@ -134,6 +134,7 @@ def passes(bundle: list[Unit]) -> bool:
     *others, last = bundle
     included = [word for unit in others for word in ("-include", str(unit.source))]
     result = subprocess.run(["clang-tidy", "--quiet", f"--header-filter=^{re.escape(str(ROOT))}/",
+                             "--checks=-bugprone-suspicious-include",
                              str(last.source), "--", *last.flags, *included],
                             capture_output=True, text=True, errors="replace")
     if result.returncode == 0:

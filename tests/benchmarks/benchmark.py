@@ -21,6 +21,15 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "railri
 STATES = DATA / "us/states.shp"
 ZONE_POLYGONS = DATA / "climate/iecc_zones.gpkg"
 ZONE_RASTER = DATA / "climate/iecc_zones_1km.tif"
+IECC_LEGEND = """zone,colour
+1,255 105 182
+2,255 0 0
+3,210 105 33
+4,255 255 0
+5,0 255 0
+6,0 155 205
+7,160 32 240
+"""
 
 
 @dataclass
@@ -160,7 +169,8 @@ def threads(scratch):
     many = railrisk(scratch / "many.gpkg", *assess_arguments(1), repeats=1)
     one = railrisk(scratch / "one.gpkg", *assess_arguments(1), "--threads", 1, repeats=1)
     same = all(same_rows(scratch / "many.gpkg", scratch / "one.gpkg", table)
-               for table in ("segments", "track_pairs", "crossings", "regions", "exposure", "findings"))
+               for table in ("segments", "track_pairs", "crossings", "regions", "exposure", "hazards",
+                             "findings"))
     show("assess on all cores", many)
     verdict = "identical" if same else "DIFFER"
     show("assess on one thread", one, f"{one.seconds / many.seconds:.1f} times; rows {verdict}")
@@ -180,8 +190,33 @@ def cancel(scratch):
     print(f"  slowest of {len(waits)} cancels spread over a national run: {max(waits):.2f} s")
 
 
+def jobs(scratch):
+    """The jobs that have no peer here, beside the time that the program takes to start."""
+    result = scratch / "job.gpkg"
+    show("starting the program", measure(RAILRISK, "--version"))
+    legend = scratch / "legend.csv"
+    legend.write_text(IECC_LEGEND)
+    show("climate-map, the IECC picture",
+         railrisk(scratch / "zones.tif", "climate-map", "--picture", DATA / "climate/iecc_map.jpg",
+                  "--legend", legend))
+    show("rates, 18 states and eight pairings",
+         railrisk(result, "rates", "--table", ROOT / "sample_layers/zone_4a_states.csv", "--unit", "state",
+                  "--count", "derailments", "--exposure", "mgt_measured,turnouts_counted"))
+    runs = made_once("runs", sys.executable, ROOT / "scripts/sample/write_runs.py", ".", "--km", 110,
+                     "--step", 0.25)
+    show("track-quality, two runs of 110 km at 25 cm",
+         railrisk(result, "track-quality", "--runs", runs / "runs", "--settings", runs / "settings.toml",
+                  "--characteristics", runs / "characteristics.csv", "--tracks", runs / "line.geojson"))
+    texas = scratch / "texas.gpkg"
+    railrisk(texas, "crossings", "--crossings", DATA / "us/crossings_texas.csv",
+             "--accidents", DATA / "us/crossing_accidents_texas.csv", repeats=1)
+    show("treat, Texas and 20 million dollars",
+         railrisk(result, "treat", "--results", texas, "--budget", 20e6))
+
+
 def main():
-    parts = {part.__name__: part for part in (national, scale, exposure, windows, small, threads, cancel)}
+    parts = {part.__name__: part
+             for part in (national, scale, exposure, windows, small, threads, cancel, jobs)}
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     chosen = parser.parse_args().parts or list(parts)
