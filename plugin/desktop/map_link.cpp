@@ -9,6 +9,7 @@
 #include <qgsrubberband.h>
 #include <qgsvectorlayer.h>
 
+#include <QAction>
 #include <algorithm>
 #include <cmath>
 
@@ -84,7 +85,7 @@ void zoom_to_box(QgsMapCanvas& canvas, QgsRectangle box, double margin) {
 /// A drawing over the map. The canvas owns its items, and deletes them first if QGIS quits.
 class MapOverlay {
  public:
-  MapOverlay(QgsMapCanvas& canvas, QColor colour, int line_width, int marker_size)
+  MapOverlay(QgsMapCanvas& canvas, const QColor& colour, int line_width, int marker_size)
       : band_(new QgsRubberBand(&canvas)), line_width_(line_width) {
     band_->setStrokeColor(colour);
     band_->setFillColor(Qt::transparent);

@@ -11,6 +11,7 @@
 #include <array>
 #include <limits>
 
+#include "railrisk/plugin/compat.h"
 #include "railrisk/plugin/desktop/workspace.h"
 #include "railrisk/plugin/qt_text.h"
 

@@ -1,6 +1,7 @@
 #include "railrisk/plugin/widgets/explanation_view.h"
 
 #include <QEvent>
+#include <QLocale>
 #include <QScrollBar>
 #include <algorithm>
 

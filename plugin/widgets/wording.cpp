@@ -61,8 +61,8 @@ QString level_badge(int level) {
 }
 
 QColor muted_colour(const QPalette& palette) {
-  const QColor text = palette.color(QPalette::Text);
-  const QColor base = palette.color(QPalette::Base);
+  const QColor& text = palette.color(QPalette::Text);
+  const QColor& base = palette.color(QPalette::Base);
   const auto mix = [](int a, int b) { return (3 * a + b) / 4; };
   return {mix(text.red(), base.red()), mix(text.green(), base.green()), mix(text.blue(), base.blue())};
 }
