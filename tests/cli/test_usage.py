@@ -107,3 +107,8 @@ def test_output_that_cannot_be_written_is_a_failure():
 def test_reference_is_current():
     is_current = railrisk("reference").stdout == (ROOT / "docs/reference.md").read_text(encoding="utf-8")
     assert is_current, "Run scripts/update-reference."
+
+
+def test_every_setting_of_format_1_still_loads():
+    printed = railrisk("settings", "--settings", ROOT / "tests/stored/version_1/settings.toml").stdout
+    assert "\nsnap_m = 100\n" in printed

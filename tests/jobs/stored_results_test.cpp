@@ -44,11 +44,6 @@ TEST(StoredVersion1, AScenarioAppliesToStoredResultsAndIsWrittenIntoThem) {
   EXPECT_EQ(run.layer("segments").rows, read_output(stored("results.gpkg"), "segments").rows);
 }
 
-TEST(StoredVersion1, EverySettingStillLoads) {
-  const Settings settings = settings_for({.settings_path = stored("settings.toml")});
-  EXPECT_EQ(settings.number("crossings.snap_m"), 100);
-}
-
 }  // namespace
 
 }  // namespace railrisk
