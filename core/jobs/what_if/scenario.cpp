@@ -10,6 +10,7 @@
 #include "railrisk/base/error.h"
 #include "railrisk/base/text.h"
 #include "railrisk/io/source/text_file.h"
+#include "railrisk/jobs/toml_entry.h"
 
 namespace railrisk {
 
@@ -204,13 +205,7 @@ const std::vector<std::string>& upgrade_words() {
 }
 
 Scenario parse_scenario(const std::string& text, const std::string& name) {
-  toml::table root;
-  try {
-    root = toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw Error(fmt::format("{}, line {}: this is not valid TOML. {}", name, error.source().begin.line,
-                            error.description()));
-  }
+  const toml::table root = parse_toml(name, text);
   // Before the keys: a newer file's unknown keys are not the user's mistake.
   if (root["format_version"].value_or(0.0) > scenario_format)
     throw Error(fmt::format("{} was written by a newer RailRisk. This one reads format_version {}.", name,
