@@ -58,10 +58,11 @@ endfunction()
 
 # railrisk_list_jobs(SOURCE)
 #
-# Makes SOURCE from SOURCE.in, with the jobs of the current folder. NAME_job.cpp defines `Job NAME_job()`,
-# which is all it takes to reach the command line and QGIS.
+# Makes SOURCE from SOURCE.in, with the jobs in and below the current folder. NAME_job.cpp defines
+# `Job NAME_job()`, which is all it takes to reach the command line and QGIS.
 function(railrisk_list_jobs source)
-  file(GLOB job_files CONFIGURE_DEPENDS *_job.cpp)
+  file(GLOB_RECURSE job_files CONFIGURE_DEPENDS *_job.cpp)
+  list(FILTER job_files EXCLUDE REGEX "/runner/[^/]*$")
   set(declarations "")
   set(calls "")
   foreach(path IN LISTS job_files)

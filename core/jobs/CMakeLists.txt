@@ -3,5 +3,5 @@ railrisk_module(jobs
   PRIVATE tomlplusplus::tomlplusplus)
 railrisk_embed(railrisk_jobs shipped_data_files data/*.toml)
 
-railrisk_list_jobs(all_jobs.cpp)
-target_sources(railrisk_jobs PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/all_jobs.cpp")
+railrisk_list_jobs(runner/all_jobs.cpp)
+target_sources(railrisk_jobs PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/runner/all_jobs.cpp")

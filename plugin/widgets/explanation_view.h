@@ -3,7 +3,7 @@
 #include <QTextBrowser>
 #include <set>
 
-#include "railrisk/jobs/explain/explanation.h"
+#include "railrisk/jobs/common/stored/explanation.h"
 
 namespace railrisk {
 

@@ -19,5 +19,5 @@ railrisk_fuzzer(values railrisk_io)
 
 # The reader of trees alone: the rest of the jobs would double the time of an instrumented build.
 railrisk_fuzzer(trees railrisk_models tomlplusplus::tomlplusplus)
-target_sources(trees_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/core/jobs/trees/tree_file.cpp")
+target_sources(trees_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/core/jobs/common/trees/tree_file.cpp")
 target_include_directories(trees_fuzzer PRIVATE "${PROJECT_BINARY_DIR}/include/jobs")

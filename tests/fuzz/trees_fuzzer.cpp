@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "harness.h"
-#include "railrisk/jobs/trees/tree_file.h"
+#include "railrisk/jobs/common/trees/tree_file.h"
 #include "railrisk/models/trees/open_psa.h"
 #include "railrisk/models/trees/tree_analysis.h"
 

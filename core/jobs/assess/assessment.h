@@ -5,7 +5,7 @@
 #include <string>
 
 #include "railrisk/jobs/assess/segment_qra.h"
-#include "railrisk/jobs/tracks/track_set.h"
+#include "railrisk/jobs/common/tracks/track_set.h"
 #include "railrisk/models/intrusion/accident_rates.h"
 
 namespace railrisk {

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "railrisk/jobs/assess/segmenting.h"
-#include "railrisk/jobs/crossings/crossings.h"
+#include "railrisk/jobs/common/crossings/crossings.h"
 
 namespace railrisk {
 

@@ -8,7 +8,7 @@
 #include "railrisk/base/flatten.h"
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/assess/stretches.h"
-#include "railrisk/jobs/tracks/track_network.h"
+#include "railrisk/jobs/common/tracks/track_network.h"
 #include "railrisk/models/levels.h"
 
 namespace railrisk {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "railrisk/jobs/assess/rules.h"
-#include "railrisk/jobs/tracks/track_set.h"
+#include "railrisk/jobs/common/tracks/track_set.h"
 #include "railrisk/network/network.h"
 #include "railrisk/network/profile.h"
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "railrisk/jobs/assess/assessment.h"
-#include "railrisk/jobs/tracks/track_totals.h"
+#include "railrisk/jobs/common/tracks/track_totals.h"
 
 namespace railrisk {
 

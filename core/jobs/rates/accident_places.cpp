@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "railrisk/base/layout.h"
-#include "railrisk/jobs/zones/region_keys.h"
+#include "railrisk/jobs/common/zones/region_keys.h"
 #include "railrisk/network/cutting.h"
 
 namespace railrisk {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "railrisk/io/results/results_file.h"
-#include "railrisk/jobs/zones/zone_inputs.h"
+#include "railrisk/jobs/common/zones/zone_inputs.h"
 
 namespace railrisk {
 

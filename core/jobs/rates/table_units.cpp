@@ -8,8 +8,8 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/fields/names.h"
 #include "railrisk/io/source/file_source.h"
+#include "railrisk/jobs/common/zones/region_keys.h"
 #include "railrisk/jobs/rates/rate_units.h"
-#include "railrisk/jobs/zones/region_keys.h"
 
 namespace railrisk {
 

@@ -7,8 +7,8 @@
 #include "railrisk/base/embedded_file.h"
 #include "railrisk/base/error.h"
 #include "railrisk/base/text.h"
+#include "railrisk/base/toml_entry.h"
 #include "railrisk/base/units.h"
-#include "railrisk/jobs/toml_entry.h"
 
 namespace railrisk {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "railrisk/base/parallel.h"
-#include "railrisk/jobs/crossing_qra/stored_crossing_qra.h"
+#include "railrisk/jobs/common/stored/stored_crossing_qra.h"
 #include "railrisk/jobs/treat/appraisal.h"
 #include "railrisk/models/crossing/upgrades.h"
 

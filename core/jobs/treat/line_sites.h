@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "railrisk/jobs/what_if/stored_sites.h"
+#include "railrisk/jobs/common/stored/stored_sites.h"
 
 namespace railrisk {
 

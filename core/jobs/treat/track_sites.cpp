@@ -5,9 +5,9 @@
 
 #include "railrisk/base/parallel.h"
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/rescore.h"
 #include "railrisk/jobs/treat/appraisal.h"
 #include "railrisk/jobs/treat/line_sites.h"
-#include "railrisk/jobs/what_if/rescore.h"
 
 namespace railrisk {
 

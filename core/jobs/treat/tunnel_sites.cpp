@@ -5,8 +5,8 @@
 
 #include "railrisk/base/parallel.h"
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/stored_tunnels.h"
 #include "railrisk/jobs/treat/appraisal.h"
-#include "railrisk/jobs/tunnels/stored_tunnels.h"
 
 namespace railrisk {
 

@@ -9,8 +9,8 @@
 
 #include "railrisk/base/error.h"
 #include "railrisk/base/text.h"
+#include "railrisk/base/toml_entry.h"
 #include "railrisk/io/source/text_file.h"
-#include "railrisk/jobs/toml_entry.h"
 
 namespace railrisk {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "railrisk/jobs/what_if/rescore.h"
+#include "railrisk/jobs/common/stored/rescore.h"
 
 namespace railrisk {
 

@@ -1,0 +1,170 @@
+#include "railrisk/base/parallel.h"
+#include "railrisk/jobs/assess/crossing_join.h"
+#include "railrisk/jobs/assess/flying_ballast.h"
+#include "railrisk/jobs/assess/hazard_register.h"
+#include "railrisk/jobs/assess/intrusions.h"
+#include "railrisk/jobs/assess/segment_crossings.h"
+#include "railrisk/jobs/assess/segment_tunnels.h"
+#include "railrisk/jobs/assess/totals.h"
+#include "railrisk/jobs/common/tracks/track_network.h"
+#include "railrisk/jobs/common/zones/region_traffic.h"
+#include "railrisk/jobs/common/zones/zone_results.h"
+#include "railrisk/raster/dem.h"
+
+namespace railrisk {
+
+namespace {
+
+struct Inputs {
+  TrackSet tracks;
+  std::optional<CrossingSet> crossings;
+  Zoning zoning;
+  std::unique_ptr<Elevation> dem;
+};
+
+Inputs read_inputs(JobContext& context) {
+  if (context.has("accidents") && !context.has("crossings"))
+    throw UsageError("Accidents were given, but no crossings for them to belong to.");
+  check_segment_crossing_inputs(context);
+  Inputs in;
+  run_together({[&] { in.tracks = read_tracks(context); },
+                [&] {
+                  if (context.has("crossings")) in.crossings = read_crossings(context);
+                },
+                [&] { in.zoning = load_zoning(context); },
+                [&] {
+                  if (context.has("dem"))
+                    in.dem = open_dem(context.input("dem"), context.findings(), context.feedback());
+                }});
+  const InputExtent tracks = input_extent("tracks", in.tracks.records);
+  require_overlap(context, in.zoning, tracks);
+  if (in.dem) require_meeting(context, tracks, input_extent("dem", in.dem->bounds(), in.dem->crs()));
+  // A crossing that reaches no track is still scored, so only a distance that speaks of a wrong CRS is
+  // refused.
+  if (in.crossings) require_meeting(context, tracks, input_extent("crossings", in.crossings->records), 1.0);
+  return in;
+}
+
+/// Names each crossing's zone and region, and counts there those that joined a track.
+void place_crossings(CrossingSet& set, const Joins& joins, const Zoning& zoning, TrackTotals& totals,
+                     Feedback& feedback) {
+  if (!set.records.crs.known()) return;
+  const ZoneFinder zones(zoning.zone_map(), set.records.crs);
+  const ZoneFinder regions(zoning.region_map(), set.records.crs);
+  std::vector<std::pair<ZoneIndex, ZoneIndex>> found(set.crossings.size());
+  parallel_for(found.size(), feedback, [&](std::size_t i) {
+    Crossing& crossing = set.crossings[i];
+    if (crossing.positions.empty()) return;
+    found[i] = {regions.at(crossing.positions.front()), zones.at(crossing.positions.front())};
+    if (found[i].first) crossing.place.region = zoning.region_map()->name(*found[i].first);
+    if (found[i].second) crossing.place.zone = zoning.zone_map()->name(*found[i].second);
+  });
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    if (!joins[i].empty()) ++totals.in(found[i].first, found[i].second).crossings;
+  }
+}
+
+void name_things(Assessment& assessment, const Zoning& zoning) {
+  for (std::size_t row = 0; row < assessment.set.records.size(); ++row)
+    assessment.ids.push_back(assessment.set.records.id(row));
+  const auto name = [](std::map<int, std::string>& names, const ZoneMap* map, ZoneIndex zone) {
+    if (zone && !names.contains(*zone)) names[*zone] = map->name(*zone);
+  };
+  for (const Segment& segment : assessment.segments.all) {
+    name(assessment.zone_names, zoning.zone_map(), segment.zone);
+    name(assessment.region_names, zoning.region_map(), segment.region);
+  }
+}
+
+Results run_assess(JobContext& context) {
+  Feedback& feedback = context.feedback();
+  const AssessRules rules = assess_rules(context.settings());
+  feedback.phase("Reading", 0, 0.15);
+  Inputs in = read_inputs(context);
+
+  feedback.phase("Measuring tracks", 0.15, 0.25);
+  const auto assessment =
+      std::make_shared<Assessment>(Assessment{.set = std::move(in.tracks), .presence = rules.presence});
+  assessment->network = build_network(assessment->set, context);
+  const Network& network = *assessment->network;
+  feedback.phase("Finding curves and gradients", 0.25, 0.3);
+  const Survey survey = survey_network(network, in.dem.get(), rules, context);
+
+  TrackTotals totals;
+  Joins joins;
+  SharedCrossingQra crossing_qra;
+  if (in.crossings) {
+    feedback.phase("Joining crossings", 0.3, 0.34);
+    joins = join_crossings(*in.crossings, assessment->set, network, rules.snap_m, context);
+    feedback.phase("Scoring crossings", 0.34, 0.38);
+    place_crossings(*in.crossings, joins, in.zoning, totals, feedback);
+    crossing_qra = crossing_qra_if_given(*in.crossings, context);
+    score_crossings(*in.crossings, context);
+  }
+
+  feedback.phase("Cutting and scoring tracks", 0.38, 0.55);
+  const ZoneFinder zones(in.zoning.zone_map(), network.crs);
+  const ZoneFinder regions(in.zoning.region_map(), network.crs);
+  const Sites sites(assessment->set, network, survey, rules);
+  const std::vector<std::vector<double>> crossings_m = crossing_cuts_m(joins, network.tracks.size());
+  assessment->segments =
+      cut_and_score({assessment->set, network, sites, rules, zones, regions, crossings_m}, context);
+  if (in.crossings) share_crossing_risk(*in.crossings, joins, assessment->segments);
+  find_intrusions(*assessment, sites, context);
+  find_flying_ballast(*assessment, context);
+  QraResults qra;
+  if (crossing_qra) add_segment_crossings(crossing_qra, joins, *assessment, qra);
+  assess_segment_tunnels(*assessment, context, qra);
+  name_things(*assessment, in.zoning);
+  add_segment_totals(totals, *assessment);
+  totals.count_turnouts(assessment->set, network, zones, regions);
+
+  feedback.phase("Measuring areas", 0.55, 0.6);
+  Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
+  describe_segments(*assessment, results);
+  if (in.crossings) add_crossing_results(std::move(*in.crossings), results);
+  append_qra_results(results, std::move(qra));
+  add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),
+                   TrackFigures{totals.list(), true, context.has("crossings")});
+  add_hazard_register(results, assessment, context.has("crossings") ? &crossings_m : nullptr, context);
+  describe_intrusions(*assessment, results);
+  describe_flying_ballast(*assessment, results);
+  return results;
+}
+
+}  // namespace
+
+Job assess_job() {
+  Job job{
+      .name = "assess",
+      .title = "Assess a corridor",
+      .help =
+          "Cuts rail lines by climate zone, region, level crossing and ATA factor, and gives each segment "
+          "its adjacent-track and level-crossing risk.",
+      .inputs =
+          {tracks_input(true),
+           crossings_input(false),
+           accidents_input(),
+           climate_input(false),
+           legend_input(),
+           regions_input(false),
+           traffic_input(),
+           {.name = "dem",
+            .kind = InputKind::Raster,
+            .title = "Elevation (DEM)",
+            .help = "The height of the ground, for gradients and for differences in height between tracks."}},
+      .options = local_fit_options(),
+      .outputs = {segments_spec(), track_pairs_spec(), crossings_layer(), regions_layer(), exposure_layer(),
+                  hazards_spec(), accident_causes_spec()},
+      .run = run_assess};
+  for (const auto& group : {assess_rule_settings(), track_settings(), crossing_settings(), zone_settings(),
+                            intrusion_settings(), hazard_settings()}) {
+    job.settings.insert(job.settings.end(), group.begin(), group.end());
+  }
+  for (LayerSpec& layer : local_fit_layers()) job.outputs.push_back(std::move(layer));
+  declare_segment_crossings(job);
+  declare_segment_tunnels(job);
+  return job;
+}
+
+}  // namespace railrisk

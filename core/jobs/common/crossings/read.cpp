@@ -1,0 +1,144 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "railrisk/base/parallel.h"
+#include "railrisk/jobs/common/crossings/crossings.h"
+#include "railrisk/jobs/common/crossings/repeats.h"
+
+namespace railrisk {
+
+namespace {
+
+/// The fields, looked up once.
+struct Fields {
+  const Records& records;
+  const FieldValues& aadt = records.field("aadt");
+  const FieldValues& trains = records.field("trains_per_day");
+  const FieldValues& switching = records.field("switching_trains");
+  const FieldValues& through = records.field("through_trains");
+  const FieldValues& day_through = records.field("day_through_trains");
+  const FieldValues& night_through = records.field("night_through_trains");
+  const FieldValues& passenger = records.field("passenger_trains");
+  const FieldValues& max_speed = records.field("max_speed_mph");
+  const FieldValues& road_speed = records.field("road_speed_mph");
+  const FieldValues& trucks = records.field("truck_percent");
+  const FieldValues& accidents = records.field("accidents");
+  const FieldValues& history_years = records.field("history_years");
+  const FieldValues& population = records.field("population_per_km2");
+  const FieldValues& main_tracks = records.field("main_tracks");
+  const FieldValues& other_tracks = records.field("other_tracks");
+  const FieldValues& lanes = records.field("lanes");
+  const FieldValues& device = records.field("device");
+  const FieldValues& four_quadrant = records.field("four_quadrant");
+  const FieldValues& paved = records.field("paved");
+  const FieldValues& urban = records.field("urban");
+  const FieldValues& is_public = records.field("public");
+  const FieldValues& closed = records.field("closed");
+  const FieldValues& at_grade = records.field("at_grade");
+  const FieldValues& pathway = records.field("pathway");
+  const FieldValues& assumed = records.field("assumed");
+};
+
+std::optional<Finding> reason_to_leave_out(const Fields& fields, std::size_t row) {
+  const auto left_out = [&](const char* code, const char* field, const char* message) {
+    Finding finding = fields.records.finding(row, code, Action::LeftOut, message);
+    finding.field = field;
+    return finding;
+  };
+  if (fields.closed.flag(row).value_or(false))
+    return left_out("closed_crossing", "closed", "The crossing is recorded as closed.");
+  if (!fields.at_grade.flag(row).value_or(true))
+    return left_out("grade_separated", "at_grade", "The road passes over or under the railway.");
+  if (fields.pathway.flag(row).value_or(false))
+    return left_out("pathway_crossing", "pathway", "A crossing for pedestrians, with no road vehicles.");
+  return std::nullopt;
+}
+
+CrossingInputs inputs_of(const Fields& fields, std::size_t row) {
+  const std::optional<double> passenger_trains = fields.passenger.number(row);
+  return {.aadt = fields.aadt.number(row),
+          .trains_per_day = fields.trains.number(row),
+          .switching_trains = fields.switching.number(row),
+          .through_trains = fields.through.number(row),
+          .day_through_trains = fields.day_through.number(row),
+          .night_through_trains = fields.night_through.number(row),
+          .passenger_trains = passenger_trains,
+          .max_speed = fields.max_speed.speed_from_mph(row),
+          .road_speed = fields.road_speed.speed_from_mph(row),
+          .truck_percent = fields.trucks.number(row),
+          .accidents = fields.accidents.number(row),
+          .history_years = fields.history_years.number(row),
+          .population_per_km2 = fields.population.number(row),
+          .main_tracks = fields.main_tracks.whole(row),
+          .other_tracks = fields.other_tracks.whole(row),
+          .lanes = fields.lanes.whole(row),
+          .device = fields.device.choice<Device>(row),
+          .four_quadrant = fields.four_quadrant.flag(row),
+          .paved = fields.paved.flag(row),
+          .urban = fields.urban.flag(row),
+          .is_public = fields.is_public.flag(row),
+          .passenger_line = passenger_trains ? std::optional(*passenger_trains > 0) : std::nullopt};
+}
+
+/// FRA's form always asks for through trains, and its preset delivers "none, with switching not recorded" as
+/// no count at all. Such a crossing is on a spur, and must not get the trains and speed of a through line.
+void restore_zero_through_trains(CrossingInputs& in) {
+  if (!in.trains_per_day && !in.switching_trains && !in.through_trains && !in.day_through_trains &&
+      !in.night_through_trains)
+    in.through_trains = 0;
+}
+
+void report_contradictions(const Records& records, const Crossing& crossing, Findings& findings) {
+  const CrossingInputs& in = crossing.inputs;
+  const double largest_part = std::max(in.day_through_trains.value_or(0), in.switching_trains.value_or(0));
+  if (in.trains_per_day && largest_part > *in.trains_per_day) {
+    findings.add(records.finding(
+        crossing.row, "trains_do_not_add_up", Action::Noted,
+        fmt::format("{} trains a day in all, but {} daylight or switching trains. Both are used as stated.",
+                    *in.trains_per_day, largest_part)));
+  }
+  if (in.history_years == 0.0 && in.accidents > 0.0) {
+    findings.add(records.finding(crossing.row, "accidents_in_no_years", Action::Assumed,
+                                 "Accidents are given for 0 years, so they count as unknown."));
+  }
+}
+
+void read_inventory(CrossingSet& set, JobContext& context) {
+  set.records = context.read("crossings");
+  // A job may declare only the fields that it uses.
+  for (const FieldSpec& field : crossings_input(true).fields) set.records.fields.try_emplace(field.name);
+  const Fields fields{set.records};
+  const bool from_fra = set.records.preset.starts_with("fra");
+  set.crossings.reserve(set.records.size());
+  for (std::size_t row = 0; row < set.records.size(); ++row) {
+    context.feedback().throw_if_cancelled();
+    if (std::optional<Finding> finding = reason_to_leave_out(fields, row)) {
+      context.findings().add(std::move(*finding));
+      continue;
+    }
+    Crossing& crossing = set.crossings.emplace_back();
+    crossing.row = row;
+    crossing.id = set.records.id(row);
+    if (row < set.records.geometry.size()) crossing.positions = set.records.geometry[row].points;
+    crossing.inputs = inputs_of(fields, row);
+    if (from_fra) restore_zero_through_trains(crossing.inputs);
+    if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingFields::parse(*list);
+  }
+  keep_each_crossing_once(set, context);
+  for (const Crossing& crossing : set.crossings)
+    report_contradictions(set.records, crossing, context.findings());
+}
+
+}  // namespace
+
+CrossingSet read_crossings(JobContext& context) {
+  CrossingSet set;
+  run_together({[&] { read_inventory(set, context); },
+                [&] {
+                  if (context.has("accidents")) set.history = read_accidents(context);
+                }});
+  return set;
+}
+
+}  // namespace railrisk

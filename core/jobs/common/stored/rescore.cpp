@@ -1,0 +1,117 @@
+#include "railrisk/jobs/common/stored/rescore.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+namespace railrisk {
+
+namespace {
+
+AtaTrack changed(AtaTrack track, const TrackChange& change) {
+  track.speed = change.speed.value_or(track.speed);
+  track.track_class = static_cast<std::uint8_t>(change.track_class.value_or(track.track_class));
+  track.barrier = change.barrier.value_or(track.barrier);
+  track.guard_rail = change.guard_rail.value_or(track.guard_rail);
+  track.parapet = change.parapet.value_or(track.parapet);
+  track.idw = change.idw.value_or(track.idw);
+  return track;
+}
+
+double spacing_after(const StoredSegment& segment, const StoredPair& pair, double wanted_m) {
+  if (pair.same_line) return wanted_m * std::abs(pair.lane - pair.neighbour_lane);
+  double this_side_m = pair.ata.spacing_m;
+  double other_side_m = std::numeric_limits<double>::infinity();
+  for (const StoredPair& other : segment.pairs) {
+    if (other.lane != pair.lane) continue;
+    double& nearest_m = other.on_the_left == pair.on_the_left ? this_side_m : other_side_m;
+    nearest_m = std::min(nearest_m, other.ata.spacing_m);
+  }
+  const bool centre_line = std::ranges::any_of(segment.pairs, &StoredPair::same_line);
+  const bool moves = this_side_m < wanted_m || (this_side_m <= other_side_m && !centre_line);
+  return moves ? wanted_m + (pair.ata.spacing_m - this_side_m) : pair.ata.spacing_m;
+}
+
+class ScoreSum {
+ public:
+  explicit ScoreSum(PresenceFrom presence) : presence_(presence) {}
+
+  void add(const AtaPair& pair, int lane, bool neighbour_unchanged) {
+    if (pair.spacing_m > spacing_limits_m.back()) return;
+    const int outgoing = pair.outgoing(presence_).index;
+    const int incoming = pair.incoming(presence_).index;
+    score_.index = std::max(score_.index, by_lane_[lane] += outgoing + incoming);
+    score_.initiating += outgoing;
+    if (neighbour_unchanged) score_.from_unchanged += incoming;
+  }
+
+  SegmentScore total(bool repeated) const { return repeated ? SegmentScore{.index = score_.index} : score_; }
+
+ private:
+  PresenceFrom presence_;
+  std::map<int, int> by_lane_;
+  SegmentScore score_;
+};
+
+/// All that is in proportion to the accidents.
+CrossingRisk scaled(CrossingRisk risk, double by) {
+  risk.formula_accidents_per_year *= by;
+  risk.accidents_per_year *= by;
+  risk.casualty_accidents_per_year *= by;
+  risk.fatal_accidents_per_year *= by;
+  risk.derailments_per_year *= by;
+  if (risk.hazmat_casualties_per_year) *risk.hazmat_casualties_per_year *= by;
+  return risk;
+}
+
+}  // namespace
+
+SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& change,
+                              const ChangeOfSegment& of_neighbours, PresenceFrom presence) {
+  ScoreSum before(presence);
+  ScoreSum after(presence);
+  for (const StoredPair& pair : segment.pairs) {
+    const TrackChange* theirs = pair.same_line  ? &change
+                                : of_neighbours ? of_neighbours(pair.neighbour_fid)
+                                                : nullptr;
+    AtaPair ata = pair.ata;
+    ata.own = changed(ata.own, change);
+    if (theirs) ata.other = changed(ata.other, *theirs);
+    if (change.spacing_m) {
+      ata.spacing_m = spacing_after(segment, pair, *change.spacing_m);
+    } else if (theirs && theirs->spacing_m) {
+      ata.spacing_m = std::max(ata.spacing_m, *theirs->spacing_m);
+    }
+    before.add(pair.ata, pair.lane, theirs == nullptr);
+    after.add(ata, pair.lane, theirs == nullptr);
+  }
+  return {before.total(segment.repeated), after.total(segment.repeated)};
+}
+
+PresenceFrom presence_from(const Settings& settings) {
+  return static_cast<PresenceFrom>(settings.choice("ata.presence_from"));
+}
+
+CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
+                               const CrossingModel& model) {
+  const CrossingRisk today = crossing_risk(crossing.factors, model);
+  CrossingRisk risk = crossing_risk(factors, model);
+  if (today.accidents_per_year == 0) return risk;
+  const double calibration = crossing.risk.accidents_per_year / today.accidents_per_year;
+  return scaled(risk, calibration);
+}
+
+CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
+                              const CrossingModel& model) {
+  CrossingRisk risk = crossing.risk;
+  if (change.max_speed) {
+    CrossingFactors factors = crossing.factors;
+    factors.max_speed = *change.max_speed;
+    risk = risk_with_factors(crossing, factors, model);
+  }
+  if (!change.upgrade) return risk;
+  return scaled(risk, after_upgrade(1, crossing.factors.device, crossing.four_quadrant, *change.upgrade));
+}
+
+}  // namespace railrisk

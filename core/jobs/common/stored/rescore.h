@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+
+#include "railrisk/jobs/common/stored/stored_sites.h"
+#include "railrisk/jobs/what_if/scenario.h"
+
+namespace railrisk {
+
+struct SegmentScore {
+  int index = 0;       ///< `ata_index`
+  int initiating = 0;  ///< `ata_initiating`
+  /// The sum over the pairs in which an unchanged neighbour derails. Times length, it is what this segment
+  /// holds of their `ata_initiating`. So initiating + from_unchanged may be added up over changed segments.
+  int from_unchanged = 0;
+};
+
+/// The change to the segment with this fid; null if it has none.
+using ChangeOfSegment = std::function<const TrackChange*(std::int64_t fid)>;
+
+struct SegmentScores {
+  SegmentScore before;
+  SegmentScore after;
+};
+
+/// Runs the ATA model again. `of_neighbours` may be empty. A repeated line's sums are 0.
+SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& change,
+                              const ChangeOfSegment& of_neighbours, PresenceFrom presence);
+
+PresenceFrom presence_from(const Settings& settings);
+
+/// The stored risk, scaled by what the model gives for these factors against the stored ones. Scaling keeps
+/// whatever calibration the run had.
+CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
+                               const CrossingModel& model);
+
+/// A new speed runs the model again. An upgrade takes its published reduction, and does nothing where the
+/// crossing has that device or a better one.
+CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
+                              const CrossingModel& model);
+
+}  // namespace railrisk

@@ -1,0 +1,260 @@
+#include "railrisk/jobs/common/stored/stored_sites.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "railrisk/jobs/runner/run_job.h"
+#include "railrisk/models/ata/track_inputs.h"
+
+namespace railrisk {
+
+namespace {
+
+using Names = std::vector<std::string>;
+
+/// A row that the user may have edited since: nothing in it is taken on trust.
+class CheckedRow {
+ public:
+  CheckedRow(const StoredLayer& layer, std::size_t row) : layer_(layer), row_(row) {}
+
+  std::int64_t fid() const { return layer_.features[row_]; }
+  std::string text(std::string_view column) const { return layer_.text(column, row_); }
+  std::optional<double> optional(std::string_view column) const { return layer_.number(column, row_); }
+
+  double number(std::string_view column) const {
+    const std::optional<double> value = optional(column);
+    if (!value || !(*value >= 0 && *value < 1e15)) refuse(column);
+    return *value;
+  }
+  int whole(std::string_view column) const { return static_cast<int>(std::min(number(column), 1e9)); }
+  bool flag(std::string_view column) const { return number(column) != 0; }
+
+  template <class Enum, class Words>
+  Enum choice(std::string_view column, const Words& words) const {
+    const auto found = std::ranges::find(words, text(column));
+    if (found == words.end()) refuse(column);
+    return static_cast<Enum>(found - words.begin());
+  }
+
+  [[noreturn]] void refuse(std::string_view column) const {
+    throw Error(fmt::format("{}, fid {}: {} is not as RailRisk wrote it. Run the assessment again.",
+                            layer_.label, fid(), column));
+  }
+
+ private:
+  const StoredLayer& layer_;
+  std::size_t row_;
+};
+
+std::string assess_layer(const ResultsFile& file, std::string_view name) {
+  if (const auto layer = file.layer_of("assess", name)) return *layer;
+  throw Error(fmt::format("{} has no {}. Write them with the job assess.", file.path(), name));
+}
+
+LayerQuery query(Names columns, const std::optional<RowFilter>& filter) {
+  return {.columns = std::move(columns), .where = filter ? std::vector{*filter} : std::vector<RowFilter>{}};
+}
+
+AtaTrack initiating_track(const CheckedRow& row) {
+  return {.mgt = row.optional("mgt").value_or(0),
+          .speed = Speed::from_mph(row.number("speed_mph")),
+          .track_class = static_cast<std::uint8_t>(row.whole("track_class")),
+          .passenger_only = !row.optional("mgt"),
+          .signalled = row.flag("signalled"),
+          .control = row.choice<Control>("control", control_words()),
+          .idw = row.flag("idw"),
+          .equipment = row.choice<Equipment>("equipment", equipment_words()),
+          .hazmat = row.flag("hazmat"),
+          .barrier = row.flag("barrier"),
+          .guard_rail = row.flag("guard_rail"),
+          .parapet = row.flag("parapet"),
+          .structure = row.choice<Structure>("structure", structure_words()),
+          .curved = row.flag("curved"),
+          .on_gradient = row.flag("on_gradient")};
+}
+
+StoredPair pair_of(const CheckedRow& outgoing, const CheckedRow& incoming) {
+  if (outgoing.text("direction") != "outgoing") outgoing.refuse("direction");
+  if (incoming.text("direction") != "incoming" || incoming.fid() != outgoing.fid() + 1)
+    incoming.refuse("direction");
+  const double spacing_m = outgoing.number("spacing_m");
+  return {.ata = {.own = initiating_track(outgoing),
+                  .other = initiating_track(incoming),
+                  .spacing_m = spacing_m,
+                  .closest_m = spacing_m,
+                  .widest_m = spacing_m,
+                  .height = outgoing.choice<Height>("height", height_words())},
+          .lane = outgoing.whole("track_number") - 1,
+          .neighbour_lane = outgoing.whole("neighbour_number") - 1,
+          .on_the_left = outgoing.text("side") == "left",
+          .same_line = outgoing.number("neighbour_fid") == outgoing.number("segment_fid") &&
+                       outgoing.whole("track_number") != outgoing.whole("neighbour_number"),
+          .neighbour_fid = static_cast<std::int64_t>(outgoing.number("neighbour_fid")),
+          .neighbour_id = outgoing.text("neighbour_id"),
+          .outgoing = {outgoing.text("assumed"), outgoing.text("derived")},
+          .incoming = {incoming.text("assumed"), incoming.text("derived")}};
+}
+
+StoredPair from_the_other_side(StoredPair pair) {
+  std::swap(pair.ata.own, pair.ata.other);
+  std::swap(pair.lane, pair.neighbour_lane);
+  std::swap(pair.outgoing, pair.incoming);
+  pair.ata.height = opposite(pair.ata.height);
+  pair.on_the_left = !pair.on_the_left;
+  return pair;
+}
+
+void load_pairs(const ResultsFile& file, std::optional<RowFilter> filter,
+                std::vector<StoredSegment>& segments, Feedback& feedback) {
+  if (filter && filter->column == "fid") filter->column = "segment_fid";
+  const StoredLayer layer =
+      file.read(assess_layer(file, "track_pairs"),
+                query({"segment_fid", "track_number", "neighbour_id", "neighbour_fid", "neighbour_number",
+                       "side",        "direction",    "spacing_m",    "track_class",   "mgt",
+                       "speed_mph",   "signalled",    "control",      "idw",           "equipment",
+                       "hazmat",      "barrier",      "guard_rail",   "parapet",       "structure",
+                       "curved",      "on_gradient",  "height",       "assumed",       "derived"},
+                      filter),
+                feedback);
+  for (std::size_t row = 0; row < layer.size(); row += 2) {
+    feedback.throw_if_cancelled();
+    const CheckedRow outgoing(layer, row);
+    if (row + 1 == layer.size()) outgoing.refuse("direction");
+    const auto fid = static_cast<std::int64_t>(outgoing.number("segment_fid"));
+    const auto segment = std::ranges::lower_bound(segments, fid, {}, &StoredSegment::fid);
+    // The user may have deleted segments that are of no interest.
+    if (segment == segments.end() || segment->fid != fid) continue;
+    const StoredPair pair = pair_of(outgoing, CheckedRow(layer, row + 1));
+    segment->pairs.push_back(pair);
+    if (pair.same_line) segment->pairs.push_back(from_the_other_side(pair));
+  }
+}
+
+CrossingFactors stored_factors(const CheckedRow& row) {
+  const CrossingFactors plain;
+  return {.device = row.choice<Device>("device", device_names),
+          .aadt = row.number("aadt"),
+          .trains = row.number("trains_per_day"),
+          .switching_trains = row.number("switching_trains"),
+          .day_through_trains = row.number("day_through_trains"),
+          .max_speed = Speed::from_mph(row.number("max_speed_mph")),
+          .main_tracks = row.whole("main_tracks"),
+          .other_tracks = row.whole("other_tracks"),
+          .lanes = row.optional("lanes") ? row.whole("lanes") : plain.lanes,
+          .paved = row.optional("paved") ? row.flag("paved") : plain.paved,
+          .urban = row.flag("urban"),
+          .road_speed = Speed::from_mph(row.number("road_speed_mph")),
+          .truck_percent = row.number("truck_percent"),
+          .history = {row.optional("accidents").value_or(0), row.optional("history_years").value_or(0)},
+          .population_per_km2 = row.optional("population_per_km2")};
+}
+
+}  // namespace
+
+Settings stored_settings(const ResultsFile& file, std::string_view job) {
+  Settings settings = default_settings();
+  std::string text;
+  const std::vector<RunEntry> run = file.run(job);
+  for (const RunEntry& entry : run) {
+    // A later release may have added settings. They matter here only if the user moved them.
+    const bool needed =
+        std::ranges::count(settings.specs(), entry.key, &SettingSpec::key) > 0 || entry.is_default != true;
+    if (entry.section == "setting" && needed) text += fmt::format("{} = {}\n", entry.key, entry.value);
+  }
+  if (text.empty()) throw Error(fmt::format("{} holds no results of the job {}.", file.path(), job));
+  settings.load({file.path() + ", the settings in its table run", text});
+  // A calibration notes the constants that it used in place of the settings'.
+  for (const RunEntry& entry : run) {
+    if (entry.section == "note" && entry.key.starts_with("crossings.normalising."))
+      settings.set(entry.key, entry.value);
+  }
+  return settings;
+}
+
+std::vector<StoredSegment> load_segments(const ResultsFile& file, const std::optional<RowFilter>& filter,
+                                         Feedback& feedback) {
+  const StoredLayer layer = file.read(
+      assess_layer(file, "segments"),
+      query({"track_id", "track_feature", "from_m", "to_m", "duplicate_of", "assumed"}, filter), feedback);
+  std::vector<StoredSegment> segments;
+  segments.reserve(layer.size());
+  for (std::size_t i = 0; i < layer.size(); ++i) {
+    const CheckedRow row(layer, i);
+    segments.push_back({.fid = row.fid(),
+                        .track_id = row.text("track_id"),
+                        .feature = layer.whole("track_feature", i).value_or(0),
+                        .from_m = row.number("from_m"),
+                        .to_m = row.number("to_m"),
+                        .repeated = !row.text("duplicate_of").empty(),
+                        .assumed = row.text("assumed")});
+  }
+  load_pairs(file, filter, segments, feedback);
+  return segments;
+}
+
+std::string crossings_job_of(const ResultsFile& file) {
+  if (!file.has("crossings"))
+    throw Error(
+        fmt::format("{} has no crossings. Write them with the job crossings or assess.", file.path()));
+  return file.layer("crossings").job;
+}
+
+std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::optional<RowFilter>& filter,
+                                           Feedback& feedback) {
+  crossings_job_of(file);
+  const StoredLayer layer = file.read("crossings",
+                                      query({"id",
+                                             "public",
+                                             "device",
+                                             "four_quadrant",
+                                             "aadt",
+                                             "trains_per_day",
+                                             "switching_trains",
+                                             "day_through_trains",
+                                             "max_speed_mph",
+                                             "main_tracks",
+                                             "other_tracks",
+                                             "lanes",
+                                             "paved",
+                                             "urban",
+                                             "road_speed_mph",
+                                             "truck_percent",
+                                             "accidents",
+                                             "history_years",
+                                             "population_per_km2",
+                                             "formula_accidents_per_year",
+                                             "accidents_per_year",
+                                             "casualty_accidents_per_year",
+                                             "fatal_accidents_per_year",
+                                             "p_derailment",
+                                             "derailments_per_year",
+                                             "hazmat_casualties_per_year",
+                                             "assumed",
+                                             "derived"},
+                                            filter),
+                                      feedback);
+  std::vector<StoredCrossing> crossings;
+  crossings.reserve(layer.size());
+  for (std::size_t i = 0; i < layer.size(); ++i) {
+    feedback.throw_if_cancelled();
+    const CheckedRow row(layer, i);
+    crossings.push_back({.fid = row.fid(),
+                         .id = row.text("id"),
+                         .factors = stored_factors(row),
+                         .four_quadrant = row.optional("four_quadrant").value_or(0) != 0,
+                         .is_public = row.optional("public").value_or(1) != 0,
+                         .risk = {.formula_accidents_per_year = row.number("formula_accidents_per_year"),
+                                  .accidents_per_year = row.number("accidents_per_year"),
+                                  .casualty_accidents_per_year = row.number("casualty_accidents_per_year"),
+                                  .fatal_accidents_per_year = row.number("fatal_accidents_per_year"),
+                                  .p_derailment = row.number("p_derailment"),
+                                  .derailments_per_year = row.number("derailments_per_year"),
+                                  .hazmat_casualties_per_year = row.optional("hazmat_casualties_per_year")},
+                         .assumed = CrossingFields::parse(row.text("assumed")),
+                         .derived = CrossingFields::parse(row.text("derived"))});
+  }
+  return crossings;
+}
+
+}  // namespace railrisk

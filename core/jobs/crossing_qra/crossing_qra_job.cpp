@@ -1,0 +1,55 @@
+#include <fmt/format.h>
+
+#include "railrisk/jobs/common/crossings/repeats.h"
+#include "railrisk/jobs/common/qra/crossing/crossing_qra_run.h"
+
+namespace railrisk {
+
+namespace {
+
+/// A layer of bare points would get its verdicts from the defaults alone.
+void require_some_input(const Records& records) {
+  for (const char* field :
+       {"class", "device", "local_speed_kmh", "sight_distance_m", "road_adt", "aadt", "road_traffic"}) {
+    if (records.field(field).in_source()) return;
+  }
+  throw Error(
+      fmt::format("{} has none of the columns class, local_speed_kmh, sight_distance_m and road_adt. Name "
+                  "yours with --field crossings.class=COLUMN and so on.",
+                  records.label));
+}
+
+Results run_crossing_qra_job(JobContext& context) {
+  context.feedback().phase("Reading crossings", 0, 0.3);
+  const CrossingSet set = read_crossings(context);
+  require_some_input(set.records);
+  context.feedback().phase("Solving the trees", 0.3, 0.6);
+  const SharedCrossingQra run = run_crossing_qra(set, context, {.trees = "trees", .calibrated = true});
+  Results results{
+      .tables = {crossing_risk_table(run), scenarios_table({run->sites}), crossing_causes_table(run)}};
+  describe_crossing_qra(*run, results);
+  return results;
+}
+
+}  // namespace
+
+Job crossing_qra_job() {
+  Job job{.name = "crossing-qra",
+          .title = "Quantify risk at a local railway's crossings",
+          .help =
+              "Works out each level crossing's fatalities and weighted injuries (FWI) a year from fault and "
+              "event trees, with its ALARP verdict, highest safe speed and the sight distance that it needs. "
+              "Needs no accident history.",
+          .inputs = {crossing_qra_input(), fault_log_input(), trees_input("trees", "crossing"),
+                     reference_input("train passages over crossings"), factors_input()},
+          .options = {{.name = "fault-years", .setting = fault_log_years_setting().key}},
+          .settings = crossing_qra_settings(),
+          .outputs = {crossing_risk_layer(), scenarios_layer(), crossing_causes_layer(),
+                      failure_rates_layer(), reference_rates_layer(), impact_factors_layer()},
+          .run = run_crossing_qra_job};
+  for (const auto& more : {calibration_settings(), crossing_repeat_settings()})
+    job.settings.insert(job.settings.end(), more.begin(), more.end());
+  return job;
+}
+
+}  // namespace railrisk
