@@ -1,5 +1,11 @@
 #pragma once
 
+// The program `railrisk`: turns its arguments into a Request, and shows progress and messages in the
+// terminal.
+// Guarantees: commands, flags, help and the reference come from the jobs' declarations. The exit status is 0
+// for success, 1 for a failure or a cancel, and 2 for wrong usage.
+// Does not handle: reading inputs or computing, which core/jobs does.
+
 #include <string>
 
 #include "railrisk/jobs/job.h"

@@ -1,4 +1,7 @@
-// What package/__init__.py calls. All of it runs on the main thread.
+// The QGIS plugin: a Processing provider and a panel. package/__init__.py calls these on the main thread.
+// Guarantees: it runs the same jobs as the command line, and holds no model logic. Starting twice adds
+// nothing.
+// Does not handle: a QGIS other than the one that it was built for, which the loader refuses.
 
 #include <qgsapplication.h>
 #include <qgsprocessingregistry.h>

@@ -1,5 +1,11 @@
 #pragma once
 
+// Rasters as zones (this header) and as elevation (dem.h).
+// Guarantees: a raster is read by window as it is used, so it need not fit in memory. Many threads may read
+// it at once.
+// Does not handle: grids that are not regular, continuous values without breaks, or colour pictures
+// (picture/).
+
 #include <memory>
 #include <string>
 #include <vector>

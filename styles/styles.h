@@ -1,5 +1,9 @@
 #pragma once
 
+// Makes the QGIS styles of a result layer from the QML templates in this folder.
+// Guarantees: the templates are built into the library, so no file is read at run time.
+// Does not handle: storing the styles (core/io/output) or drawing. It does not use QGIS.
+
 #include <vector>
 
 #include "railrisk/base/result_table.h"

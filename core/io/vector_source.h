@@ -1,5 +1,10 @@
 #pragma once
 
+// core/io reads vectors and tables (source/), translates their columns into our fields (fields/), writes
+// results (output/) and reads them back (results/).
+// Guarantees: a file and a QGIS layer both arrive as a VectorLayer, so the same rules translate both.
+// Does not handle: rasters (raster/), or inputs that do not fit in memory.
+
 #include <cstdint>
 #include <string>
 #include <vector>

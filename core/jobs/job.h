@@ -1,5 +1,11 @@
 #pragma once
 
+// What a job is: a declaration of its inputs, options, settings and layers, and a function that computes.
+// Each job has a folder of its own, and common/ holds what several jobs use.
+// Guarantees: the command line, the Processing algorithm and the reference all come from one declaration.
+// Other programs may include this header: its path, names and signatures are kept.
+// Does not handle: checking a request or writing results (runner/run_job.h).
+
 #include <functional>
 #include <map>
 #include <mutex>

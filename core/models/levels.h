@@ -1,5 +1,10 @@
 #pragma once
 
+// The folders of core/models hold the mathematics, one model each. This header turns their results into map
+// levels.
+// Guarantees: a model works on plain values, with no files and no GIS library.
+// Does not handle: reading inputs, geometry and result layers, which are in core/jobs.
+
 #include <span>
 #include <string>
 #include <vector>

@@ -1,5 +1,10 @@
 #pragma once
 
+// The geometry of tracks: their lengths, routes, neighbours, curves and grades, and where to cut them.
+// Guarantees: lengths and distances are metres on the ellipsoid, whatever the input's CRS, also across the
+// date line. A line that repeats an earlier one is marked.
+// Does not handle: files, track attributes or risk. Zones and elevation come through ZoneMap and Elevation.
+
 #include <vector>
 
 #include "railrisk/network/edge_index.h"

@@ -1,5 +1,10 @@
 #pragma once
 
+// Connects the panel to the QGIS window: the dock, the project, the map, tasks and print layouts.
+// Guarantees: the panel reaches QGIS through this folder and layers/, and includes none of its headers.
+// Workspace::attempt() shows a failure in the message bar, so that it does not reach Qt's event loop.
+// Does not handle: the pages themselves (panel/), or Processing (processing/).
+
 #include <QStringList>
 #include <QTimer>
 #include <optional>

@@ -1,5 +1,10 @@
 #pragma once
 
+// Turns QGIS layers into a job's inputs, and results files into groups of styled layers (result_layers.h).
+// Guarantees: a vector layer is read as the user sees it, with its filter, unsaved edits and CRS. The input
+// can be read on any thread, even after the layer is removed.
+// Does not handle: matching columns to fields (core/io/fields), or any widget.
+
 #include "railrisk/io/input.h"
 #include "railrisk/plugin/layers/layer_source.h"
 

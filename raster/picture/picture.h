@@ -1,5 +1,10 @@
 #pragma once
 
+// Turns the picture of a map into zones: matches colours, fills lines and labels, places the picture by
+// control points, and writes a GeoTIFF.
+// Guarantees: a pixel that took its neighbour's zone is marked. Wide areas of unknown colour get no zone.
+// Does not handle: hatching, shaded relief and gradients, or pictures that do not fit in memory.
+
 #include <optional>
 #include <vector>
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// Draws charts, and strip charts of a route, with a QPainter.
+// Guarantees: the panel, the chart files and the report all draw with this code.
+// Does not handle: choosing what a chart shows, which its job does, or widgets (plugin/widgets).
+
 #include <QPainter>
 
 #include "railrisk/report/charts/frame.h"

@@ -1,5 +1,9 @@
 #pragma once
 
+// Decides what a report says: turns a results file into a ReportDocument of text, tables, charts and maps.
+// Guarantees: every job in the file is covered. Nothing here uses Qt.
+// Does not handle: page layout and drawing (pages/).
+
 #include "railrisk/base/settings.h"
 #include "railrisk/io/results/results_file.h"
 #include "railrisk/report/content/document.h"

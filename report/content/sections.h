@@ -1,5 +1,9 @@
 #pragma once
 
+// The topics of a report, which are defined in sections/.
+// Guarantees: a layer or chart that no topic knows is still shown, in a plain form.
+// Does not handle: the order of the topics (compose.cpp).
+
 #include "railrisk/report/content/job_pages.h"
 
 // The sections of a report. Each passes over a job that lacks its layers; what none of them reads is left to

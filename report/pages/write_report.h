@@ -1,5 +1,9 @@
 #pragma once
 
+// Lays out a ReportDocument as HTML or PDF, and draws its maps.
+// Guarantees: both formats come from the same document, and each is one self-contained file.
+// Does not handle: choosing the content (content/), writing the file, or bookmarks and tags in a PDF.
+
 #include <string>
 
 #include "railrisk/base/feedback.h"

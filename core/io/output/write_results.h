@@ -1,5 +1,10 @@
 #pragma once
 
+// Writes result tables to a GeoPackage, with styles and spatial indexes, or one table to a CSV file.
+// Guarantees: a failed or cancelled write leaves the destination as it was. The run's inputs and the user's
+// own layers are never replaced.
+// Does not handle: other formats, or making the styles (styles/).
+
 #include <string>
 #include <vector>
 

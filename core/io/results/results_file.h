@@ -1,5 +1,9 @@
 #pragma once
 
+// Reads a results GeoPackage back: its layers, the record of each run, and the charts.
+// Guarantees: a file that is not RailRisk's, or is of a newer format, is refused. Rows come in a fixed order.
+// Does not handle: CSV results, the user's own layers, or what the columns mean (core/jobs/common/stored).
+
 #include <optional>
 #include <string>
 #include <string_view>

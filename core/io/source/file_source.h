@@ -1,5 +1,9 @@
 #pragma once
 
+// Opens vector files, text tables, spreadsheets and archives, and finds their layer, encoding and delimiter.
+// Guarantees: text is returned as UTF-8. An input that is larger than limits.h allows is refused.
+// Does not handle: what a column means, or its unit. Those are found in fields/.
+
 #include <memory>
 
 #include "railrisk/io/input.h"

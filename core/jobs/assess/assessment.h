@@ -1,5 +1,10 @@
 #pragma once
 
+// The job `assess`: cuts tracks into segments, and gives each its adjacent-track and level-crossing risk.
+// Guarantees: the segments of a track add up to its length, and their crossing risk to that of the joined
+// crossings. A repeated line enters no total. No result depends on the number of threads.
+// Does not handle: changes and measures. `what-if` and `treat` start from the results for those.
+
 #include <map>
 #include <memory>
 #include <string>

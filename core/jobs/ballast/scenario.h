@@ -1,5 +1,10 @@
 #pragma once
 
+// The job `ballast`: the ballast that a train lifts in each scenario, from the published table and by
+// simulation.
+// Guarantees: only a scenario with the user's own distributions is simulated. Each lists what was assumed.
+// Does not handle: track geometry. `assess` applies the published table to high-speed tracks.
+
 #include <optional>
 #include <string>
 #include <vector>

@@ -1,3 +1,8 @@
+// The job `braking`: stopping distances and safe speeds, with the formula fitted to braking tests if given.
+// Guarantees: the summary says so if the coefficients were not fitted. A speed outside the formula's range
+// gets a warning.
+// Does not handle: tracks or elevation. Each case has one speed and one gradient.
+
 #include <fmt/format.h>
 
 #include <algorithm>

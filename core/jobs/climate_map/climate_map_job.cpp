@@ -1,3 +1,9 @@
+// The job `climate-map`: turns the picture of a map into a class raster that other jobs take as their
+// climate.
+// Guarantees: areas are given only if the picture can be placed on the Earth. Otherwise pixels are counted.
+// Does not handle: hatching, shaded relief and gradients. A key drawn on the picture counts as zones unless
+// the user blanks it.
+
 #include <fmt/format.h>
 
 #include <algorithm>

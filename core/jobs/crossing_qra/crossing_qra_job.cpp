@@ -1,3 +1,8 @@
+// The job `crossing-qra`: the risk and the verdict of each level crossing, from fault and event trees. Its
+// steps are in common/qra/crossing, because `assess` uses them too.
+// Guarantees: a layer that has none of the model's main fields is refused, not judged from defaults alone.
+// Does not handle: tracks, or the crossings' own accident history (the job `crossings`).
+
 #include <fmt/format.h>
 
 #include "railrisk/jobs/common/crossings/repeats.h"

@@ -1,3 +1,7 @@
+// The job `crossings`: predicts accidents, casualties and derailments at level crossings, and ranks them.
+// Guarantees: it reads and scores with the same steps as `assess`, those of common/crossings.
+// Does not handle: tracks, climate zones or regions.
+
 #include "railrisk/jobs/common/crossings/crossings.h"
 
 namespace railrisk {

@@ -1,3 +1,7 @@
+// The job `export-trees`: writes a TOML copy of fault and event trees to edit, or an Open-PSA file.
+// Guarantees: only trees that pass the checks are written. A copy never replaces a file that has content.
+// Does not handle: reading Open-PSA files, or more than one case in such a file.
+
 #include <fmt/format.h>
 
 #include "railrisk/base/text.h"

@@ -1,3 +1,7 @@
+// The job `exposure`: each climate zone's share of each region, with the track and traffic in it.
+// Guarantees: it builds its layers with the same steps as `assess`, those of common/zones.
+// Does not handle: risk scores (`assess`) or accident rates (`rates`).
+
 #include <algorithm>
 
 #include "railrisk/jobs/common/tracks/track_set.h"

@@ -1,5 +1,11 @@
 #pragma once
 
+// The job `rates`: estimates each unit's rate of events, from a table or from earlier results and accidents.
+// Guarantees: a unit that is left out of the fit is reported. Measures of exposure are compared on the same
+// units.
+// Does not handle: checking that the accidents and the exposure cover the same track, beyond a warning about
+// yards.
+
 #include "railrisk/jobs/rates/rate_units.h"
 #include "railrisk/models/rates/hyper_grid.h"
 #include "railrisk/models/rates/sampler.h"

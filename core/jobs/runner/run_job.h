@@ -1,5 +1,10 @@
 #pragma once
 
+// Runs any job: checks the request, computes, adds `findings`, `run` and the styles, and writes the results.
+// Guarantees: the request, the settings and the destination are checked before any work. Each output file is
+// written whole or not at all. Other programs may include this header: its names and signatures are kept.
+// Does not handle: parsing arguments or showing progress, which the front ends do.
+
 #include <string>
 #include <string_view>
 #include <vector>

@@ -1,5 +1,11 @@
 #pragma once
 
+// The job `track-quality`: aligns recording runs, cuts the line into sections, and gives each its quality and
+// degradation.
+// Guarantees: an index or a level that the runs cannot give is unknown, not 0.
+// Does not handle: the joint effect of characteristics, which are tested one at a time. Sections are on the
+// map only if the track's line is given.
+
 #include <memory>
 #include <string>
 #include <vector>

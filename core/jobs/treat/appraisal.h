@@ -1,5 +1,10 @@
 #pragma once
 
+// The job `treat`: tries a catalogue of measures at the sites of a results file, and plans the spending.
+// Guarantees: a plan has one hazard and one objective. The measures of a package are scored together, so
+// their benefits are not simply added.
+// Does not handle: a measure's benefit for another hazard, or whether there is room to build it.
+
 #include <functional>
 
 #include "railrisk/io/results/results_file.h"

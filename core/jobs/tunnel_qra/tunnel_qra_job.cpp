@@ -1,3 +1,8 @@
+// The job `tunnel-qra`: the risk and the verdict of each tunnel, from a table, from tracks, or from both. Its
+// steps are in common/qra/tunnel, because `assess` uses them too.
+// Guarantees: an input without any tunnel is an error, not an empty result.
+// Does not handle: finding tunnels from elevation. A track must be flagged as one.
+
 #include <fmt/format.h>
 
 #include "railrisk/jobs/common/qra/tunnel/tunnel_fields.h"

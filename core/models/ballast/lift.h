@@ -1,5 +1,9 @@
 #pragma once
 
+// Flying ballast: the probability that a high-speed train lifts a particle, and how many it lifts.
+// Guarantees: a simulation gives the same count for the same seed, with any number of threads.
+// Does not handle: damage from lifted ballast, or variables that depend on each other.
+
 #include <cstdint>
 #include <optional>
 #include <variant>

@@ -1,5 +1,10 @@
 #pragma once
 
+// Stopping distances, impact speeds and safe speeds of a train, and the fit of a formula to braking tests.
+// Guarantees: a distance is unknown, not a number, where the brakes cannot hold the train.
+// Does not handle: a gradient that changes during the stop. A formula is also evaluated outside its range of
+// speeds: ask braking_range_warning().
+
 #include <optional>
 #include <string>
 #include <vector>

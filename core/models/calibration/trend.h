@@ -1,5 +1,10 @@
 #pragma once
 
+// Carries a reference network's accident record to a local railway: the trend of a rate over the years, and
+// the impact factors of different safety barriers (impact_factors.h).
+// Guarantees: a record that is too short gives no trend. A factor that was not given is 1.
+// Does not handle: choosing the reference network or estimating the factors. The user gives both.
+
 #include <optional>
 #include <span>
 #include <string>

@@ -1,5 +1,11 @@
 #pragma once
 
+// Accidents, casualties and derailments a year at one level crossing, by the USDOT formulas and a derailment
+// model for freight trains.
+// Guarantees: the prediction is given with and without the crossing's own history. Casualties from hazardous
+// material are unknown where the population is unknown.
+// Does not handle: missing inputs, which the caller fills, or sight lines, crossing angle and medians.
+
 #include <array>
 #include <optional>
 #include <vector>

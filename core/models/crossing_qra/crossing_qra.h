@@ -1,5 +1,10 @@
 #pragma once
 
+// Collisions and their severity at one level crossing, for a railway that has no accident history.
+// Guarantees: trees that lack a protection class or the event tree are refused when the model is made. Each
+// crossing gets one outcome for each scenario.
+// Does not handle: missing inputs, verdicts (models/indicators), or a derailment after the collision.
+
 #include <array>
 #include <optional>
 #include <string_view>

@@ -1,5 +1,11 @@
 #pragma once
 
+// Turns a site's scenarios into expected harm, individual risk, an F-N curve, an EN 50126 class and a
+// verdict.
+// Guarantees: the verdict is the worse of the individual and the societal one. Individual risk is unknown
+// where the number of people exposed is unknown.
+// Does not handle: the scenarios' frequencies and severities, which the crossing and tunnel models give.
+
 #include <optional>
 #include <span>
 #include <vector>

@@ -1,5 +1,9 @@
 #pragma once
 
+// How often trains derail (accident_rates.h), and how likely a derailment is to reach another track.
+// Guarantees: the model of lateral travel is not extrapolated above the speeds in its data.
+// Does not handle: yards, since the rates are those of US main lines, or barriers between the tracks.
+
 // How far derailed vehicles travel to one side: the gamma model of English, Highan and Bagheri, as given by
 // Saat and Barkan, DOT/FRA/ORD-19/28.
 #include "railrisk/base/units.h"

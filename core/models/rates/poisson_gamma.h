@@ -1,5 +1,10 @@
 #pragma once
 
+// Estimates the rates of events in several units from their counts and exposure, by quadrature (quadrature.h)
+// or by sampling (sampler.h).
+// Guarantees: counts and exposures that the model cannot use are refused when it is made.
+// Does not handle: events that depend on each other, errors in the exposure, or explanatory variables.
+
 // Albert's exchangeable model, as Dindar, Kaewunruen and An use it:
 // count ~ Poisson(exposure × rate), rate ~ Gamma(shape α, mean μ), p(μ) ∝ 1/μ, p(α) = z0 / (α + z0)².
 #include <vector>

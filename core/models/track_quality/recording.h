@@ -1,5 +1,11 @@
 #pragma once
 
+// Track geometry from the runs of a recording vehicle: aligning runs, cutting sections, quality indexes,
+// degradation, and tests between classes of track.
+// Guarantees: a channel with too few values in a section gives no index there. Indexes come from a run's own
+// samples, not from interpolated ones.
+// Does not handle: an error in the earliest run's chainage. Runs are aligned with each other only.
+
 #include <array>
 #include <string>
 #include <string_view>

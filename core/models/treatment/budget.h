@@ -1,5 +1,11 @@
 #pragma once
 
+// Chooses safety measures: the packages that a site allows, the order of investment, and the best plan within
+// a budget.
+// Guarantees: a plan takes at most one package at a site, fits the budget, and comes with a bound on how far
+// it can be from the optimum.
+// Does not handle: the risk that a package leaves, which the caller gives, or effects between sites.
+
 #include "railrisk/base/feedback.h"
 #include "railrisk/models/treatment/order.h"
 

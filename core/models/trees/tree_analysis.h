@@ -1,5 +1,10 @@
 #pragma once
 
+// Checks and solves fault and event trees, and writes them as Open-PSA text.
+// Guarantees: probabilities are exact, with no rare-event approximation. A tree that is too large for that is
+// refused.
+// Does not handle: NOT gates, events that depend on each other, change over time, or uncertain probabilities.
+
 #include <memory>
 #include <span>
 #include <string_view>

@@ -1,5 +1,10 @@
 #pragma once
 
+// The frequency and severity of derailment, collision and fire in one tunnel, with its safety measures.
+// Guarantees: trees that lack one of the three hazards are refused when the model is made. Each tunnel gets
+// one outcome for each scenario.
+// Does not handle: freight trains, dangerous goods, crews and rescuers, or verdicts (models/indicators).
+
 #include <optional>
 #include <string>
 #include <vector>

@@ -1,5 +1,9 @@
 #pragma once
 
+// Zones from polygons: the zone at a point or along a line, and the area of a shape in each zone.
+// Guarantees: a place belongs to at most one zone, so no length or area is counted twice.
+// Does not handle: reading files, or zones from rasters (raster/). PolygonZones needs valid shapes.
+
 #include <string>
 
 #include "railrisk/network/polygons/border_grid.h"

@@ -1,5 +1,10 @@
 #pragma once
 
+// What the quantitative risk analyses (QRA) of crossings and tunnels share: indicator columns, the layer
+// `scenarios`, the F-N chart, and calibration (calibration.h).
+// Guarantees: both kinds of site get the same indicator columns. The criteria are recorded in `run`.
+// Does not handle: reading the sites or computing their scenarios (crossing/ and tunnel/).
+
 #include <functional>
 #include <memory>
 #include <string>

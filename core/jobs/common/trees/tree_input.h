@@ -1,5 +1,10 @@
 #pragma once
 
+// Loads fault and event trees from the user's TOML file or from the shipped ones.
+// Guarantees: loaded trees have passed the checks, and an error names the file. describe_trees() stores their
+// whole text in `run`.
+// Does not handle: Open-PSA files, or what the trees mean for a crossing or a tunnel.
+
 #include <span>
 #include <string>
 #include <string_view>

@@ -1,5 +1,10 @@
 #pragma once
 
+// Reads climate zones and regions, and makes the layers `regions` and `exposure` from them.
+// Guarantees: a climate and regions that lie apart are refused, with both extents. What is in no zone or no
+// region gets a row of its own.
+// Does not handle: cutting tracks at the borders (core/network), or pictures of maps (`climate-map`).
+
 #include <memory>
 
 #include "railrisk/jobs/common/zones/extents.h"

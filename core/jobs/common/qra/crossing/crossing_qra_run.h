@@ -1,5 +1,9 @@
 #pragma once
 
+// Applies the crossing trees to a set of crossings, with a fault log and a calibration if they are given.
+// Guarantees: results keep the order of the CrossingSet. Each crossing lists the inputs that were assumed.
+// Does not handle: reading the crossings or the USDOT prediction (common/crossings).
+
 #include <memory>
 #include <vector>
 

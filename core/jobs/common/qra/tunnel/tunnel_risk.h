@@ -1,5 +1,9 @@
 #pragma once
 
+// Reads tunnels from a table and from tracks, applies the tunnel model to them, and makes their layers.
+// Guarantees: tunnels have distinct ids. One on the tracks is added only if no row of the table describes it.
+// Does not handle: the mathematics (models/tunnel), or giving a tunnel's risk to segments (`assess`).
+
 #include <array>
 #include <memory>
 #include <vector>
