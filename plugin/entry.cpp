@@ -1,6 +1,5 @@
 // The QGIS plugin: a Processing provider and a panel. package/__init__.py calls these on the main thread.
-// Guarantees: it runs the same jobs as the command line, and holds no model logic. Starting twice adds
-// nothing.
+// Guarantees: it runs the same jobs as the command line, and holds no model logic.
 // Does not handle: a QGIS other than the one that it was built for, which the loader refuses.
 
 #include <qgsapplication.h>

@@ -1,10 +1,9 @@
 #pragma once
 
-// The panel's widgets: lists, forms, charts, dialogs, and the small parts in this header.
+// The panel's widgets: lists, forms, charts, dialogs, and the small parts in this header, which every page is
+// made of. The tests find widgets by their object names.
 // Guarantees: they use Qt alone, and include no header of QGIS.
 // Does not handle: the project, the map or running jobs. The pages in panel/ connect the widgets to those.
-
-// The small widgets that every page is made of. Their object names are what the tests find them by.
 
 #include <QBoxLayout>
 #include <QComboBox>

@@ -1,10 +1,9 @@
 #pragma once
 
-// The formulas for a region's exposure to one climate zone: weight, assumed turnouts and exposure.
+// Dindar and Kaewunruen's exposure of a region's turnouts to the climate of one zone.
 // Guarantees: a share of nothing is unknown, not 0.
 // Does not handle: measuring areas and lengths (core/network), or converting the unit of traffic.
 
-// Dindar and Kaewunruen's exposure of a region's turnouts to the climate of one zone.
 #include <optional>
 
 namespace railrisk {

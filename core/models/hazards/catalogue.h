@@ -5,12 +5,13 @@
 // Guarantees: a default value never makes a hazard present. An unknown answer names the input that it needs.
 // Does not handle: how likely or how severe a hazard is.
 
-// The eleven hazards of a shared corridor: Saat and Barkan, DOT/FRA/ORD-19/28, section 2.1 and Appendix A.
 #include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+
+// The eleven hazards of a shared corridor: Saat and Barkan, DOT/FRA/ORD-19/28, section 2.1 and Appendix A.
 
 namespace railrisk {
 

@@ -4,9 +4,10 @@
 // Guarantees: the model of lateral travel is not extrapolated above the speeds in its data.
 // Does not handle: yards, since the rates are those of US main lines, or barriers between the tracks.
 
+#include "railrisk/base/units.h"
+
 // How far derailed vehicles travel to one side: the gamma model of English, Highan and Bagheri, as given by
 // Saat and Barkan, DOT/FRA/ORD-19/28.
-#include "railrisk/base/units.h"
 
 namespace railrisk {
 

@@ -5,9 +5,10 @@
 // Guarantees: counts and exposures that the model cannot use are refused when it is made.
 // Does not handle: events that depend on each other, errors in the exposure, or explanatory variables.
 
+#include <vector>
+
 // Albert's exchangeable model, as Dindar, Kaewunruen and An use it:
 // count ~ Poisson(exposure × rate), rate ~ Gamma(shape α, mean μ), p(μ) ∝ 1/μ, p(α) = z0 / (α + z0)².
-#include <vector>
 
 namespace railrisk {
 
