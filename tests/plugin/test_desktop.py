@@ -28,3 +28,7 @@ def test_a_new_user_with_the_panel(tmp_path):
 
 def test_the_tutorial(tmp_path):
     run_inside(Profile(tmp_path), "tutorial.py")
+
+
+def test_projects_of_version_1(tmp_path):
+    run_inside(Profile(tmp_path), "stored_projects.py")

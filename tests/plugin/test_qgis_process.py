@@ -2,11 +2,15 @@
 
 import json
 import os
+import sys
 import zipfile
 
 import pytest
 
 from qgis_setup import HERE, SAMPLE_INPUTS, Profile, command_line, query, result_rows
+
+sys.path.append(str(HERE.parent / "compatibility"))
+from public_names import PROCESSING_KINDS, assert_none_is_gone  # noqa: E402
 
 
 @pytest.fixture(scope="module")
@@ -89,3 +93,23 @@ def test_report_is_drawn_with_the_qt_of_qgis(profile, tmp_path, name, mark):
     done = profile.run_job("report", {"RESULTS": results, "OUTPUT": tmp_path / name})
     assert done.returncode == 0, done.stdout
     assert mark in (tmp_path / name).read_bytes()
+
+
+def answer_in_json(profile, *arguments):
+    done = profile.process("--json", *arguments)
+    assert done.returncode == 0, done.stdout
+    return json.JSONDecoder().raw_decode(done.stdout, done.stdout.index("{\n"))[0]
+
+
+def processing_names(profile):
+    names = set()
+    for algorithm in answer_in_json(profile, "list")["providers"]["railrisk"]["algorithms"]:
+        described = answer_in_json(profile, "help", algorithm)
+        names.add(("algorithm", algorithm))
+        names |= {(f"parameter {algorithm}", name) for name in described["parameters"]}
+        names |= {(f"output {algorithm}", name) for name in described["outputs"]}
+    return names
+
+
+def test_no_algorithm_parameter_or_output_of_version_1_is_gone(profile):
+    assert_none_is_gone(PROCESSING_KINDS, processing_names(profile))

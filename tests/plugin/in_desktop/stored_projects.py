@@ -1,0 +1,82 @@
+"""Projects that the plugin of version 0.1.0 saved still open, in another folder."""
+
+import shutil
+
+import pytest
+from qgis.core import QgsProject
+from qgis.utils import iface
+
+import panel
+from desktop import levels_on_canvas, named, wait_until
+from panel import part
+from qgis_setup import HERE, query
+
+project = QgsProject.instance()
+RESULT_LAYERS = {"Segments", "Crossings", "Findings", "Track pairs", "Hazards", "Accident causes", "Charts",
+                 "Run"}
+ATA_STYLE = "Adjacent-track accidents (ATA)"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    iface.mainWindow().resize(1500, 950)
+    yield shutil.copytree(HERE.parent / "stored/version_1/project", tmp_path / "moved")
+    project.clear()
+    iface.messageBar().clearWidgets()
+    panel.settle()
+
+
+def open_project(source, folder, names):
+    assert iface.addProject(source)
+    panel.settle()
+    layers = project.mapLayers().values()
+    assert {layer.name() for layer in layers} == names
+    assert all(layer.isValid() and layer.source().startswith(str(folder)) for layer in layers)
+    assert panel.message() == ""
+
+
+def check_results_are_styled_and_in_the_panel():
+    segments = named("Segments")
+    assert segments.renderer().classAttribute() == "ata_level"
+    assert {"Risk level", ATA_STYLE} <= set(segments.styleManager().styles())
+    assert len(levels_on_canvas(segments)) == 1  # The two tracks are alike from end to end.
+    wait_until(lambda: part("results").currentText() == "results.gpkg", 20)
+    panel.go_to("Explore")
+    wait_until(panel.rows, 20)
+    assert sorted(row[1] for row in panel.rows()) == ["down"] * 4 + ["up"] * 4
+    assert part("colour_by").currentText() == ATA_STYLE
+    panel.click_row(0)
+    panel.go_to("Explain")
+    panel.wait_for_text("explanation", "an ATA index of")
+
+
+def test_project_file_shows_its_results(folder):
+    open_project(str(folder / "project.qgz"), folder, RESULT_LAYERS | {"line"})
+    check_results_are_styled_and_in_the_panel()
+
+
+def test_project_file_restores_the_set_up_and_runs_again(folder):
+    open_project(str(folder / "project.qgz"), folder, RESULT_LAYERS | {"line"})
+    panel.go_to("Export")
+    assert part("title").text() == "Two tracks"
+    panel.go_to("Set up")
+    assert part("input_tracks").currentText() == "line"
+    assert "crossings.csv" in part("input_crossings").currentText()
+    assert part("output").text() == str(folder / "results.gpkg")
+
+    assert "Done" in panel.run()
+    results = folder / "results.gpkg"
+    assert query(results, "SELECT value FROM run WHERE key = 'crossings.path'") == [
+        (str(folder / "crossings.csv"),)]
+    assert query(results, "SELECT key, CAST(value AS REAL) FROM run WHERE is_default = 0 ORDER BY key") == [
+        ("crossings.snap_m", 30), ("segments.max_length_m", 300)]
+    assert query(results, "SELECT DISTINCT mgt FROM track_pairs") == [(7,)]
+    # The old group is refilled, not doubled, and keeps the chosen style.
+    assert named("Segments").renderer().classAttribute() == "ata_level"
+
+
+def test_project_inside_the_geopackage(folder):
+    open_project(f"geopackage:{folder / 'results.gpkg'}?projectName=RailRisk", folder, RESULT_LAYERS)
+    check_results_are_styled_and_in_the_panel()
+    (layout,) = project.layoutManager().printLayouts()
+    assert layout.itemById("title").text() == "Two tracks"
