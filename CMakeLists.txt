@@ -4,11 +4,13 @@ project(railrisk VERSION 0.1.0 LANGUAGES C CXX
 
 option(RAILRISK_PLUGIN "Build the QGIS plugin" ON)
 option(RAILRISK_TESTS "Build the tests" ON)
+option(RAILRISK_UNITY "Compile each folder as one unit, with precompiled headers" ON)
 option(RAILRISK_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(Toolchain)
 include(Dependencies)
+include(BuildSpeed)
 include(Modules)
 
 # Qt 5 and Qt 6 may meet in one build. Qt 6 comes first, because it needs the targets Qt::* to be its own.

@@ -1,24 +1,3 @@
-# railrisk_unite(TARGET)
-#
-# With the sanitizers, compiles each folder of TARGET as one unit: most of that build's time goes into
-# instrumenting the same templates again. So names in unnamed namespaces must differ within a folder.
-function(railrisk_unite target)
-  if(NOT RAILRISK_SANITIZE)
-    return()
-  endif()
-  get_target_property(sources ${target} SOURCES)
-  list(FILTER sources INCLUDE REGEX "\\.cpp$")
-  foreach(path IN LISTS sources)
-    get_filename_component(folder "${path}" DIRECTORY)
-    file(RELATIVE_PATH folder "${PROJECT_SOURCE_DIR}" "${folder}")
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties("${path}" PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  # These would compare one file with another. The release build checks each alone.
-  target_compile_options(${target} PRIVATE -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
-endfunction()
-
 # railrisk_module(NAME [PUBLIC libs...] [PRIVATE libs...])
 #
 # Makes the library railrisk_NAME from the sources in and below the current folder. Its headers are
@@ -35,6 +14,7 @@ function(railrisk_module name)
   target_include_directories(railrisk_${name} PUBLIC "${root}")
   target_link_libraries(railrisk_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   railrisk_unite(railrisk_${name})
+  railrisk_precompile(railrisk_${name} REUSE_FROM railrisk_headers)
 endfunction()
 
 # railrisk_embed(TARGET FUNCTION PATTERN...)

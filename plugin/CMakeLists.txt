@@ -4,40 +4,23 @@ set(root "${PROJECT_BINARY_DIR}/include/plugin")
 file(MAKE_DIRECTORY "${root}/railrisk")
 file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}" "${root}/railrisk/plugin" SYMBOLIC)
 
-# Qt's and QGIS's headers take far longer to compile than our lines, so each folder is compiled as one.
-file(GLOB_RECURSE sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *.cpp)
-foreach(source IN LISTS sources)
-  get_filename_component(folder "${source}" DIRECTORY)
-  set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "in_${folder}")
-  if(folder MATCHES "^(panel|widgets)$")
-    list(APPEND qt_sources "${source}")
-  else()
-    list(APPEND qgis_sources "${source}")
-  endif()
-endforeach()
+file(GLOB_RECURSE qgis_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB qt_sources CONFIGURE_DEPENDS panel/*.cpp widgets/*.cpp)
+list(REMOVE_ITEM qgis_sources ${qt_sources})
 
 # The panel's pages and widgets need only Qt, and cannot include QGIS.
 add_library(railrisk_panel OBJECT ${qt_sources})
 add_library(railrisk_plugin MODULE ${qgis_sources})
-set_target_properties(railrisk_panel railrisk_plugin PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 target_link_libraries(railrisk_plugin PRIVATE railrisk_panel QGIS::Gui)
 # A task may still be running our code after the plugin is unloaded, so the library stays in memory.
 target_link_options(railrisk_plugin PRIVATE LINKER:-z,nodelete LINKER:--no-undefined)
 
-target_precompile_headers(railrisk_plugin PRIVATE <qgisinterface.h> <qgsapplication.h> <qgslayertree.h>
-                          <qgsmapcanvas.h> <qgsprocessingalgorithm.h> <qgsproject.h> <qgsvectorlayer.h>)
-if(CCACHE)
-  # What ccache needs to cache code that uses a precompiled header.
-  set_property(TARGET railrisk_plugin PROPERTY CXX_COMPILER_LAUNCHER
-               env CCACHE_SLOPPINESS=pch_defines,time_macros ${CMAKE_CXX_COMPILER_LAUNCHER})
-  target_compile_options(railrisk_plugin PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
-endif()
+railrisk_precompile(railrisk_plugin <qgisinterface.h> <qgsapplication.h> <qgslayertree.h> <qgsmapcanvas.h>
+                    <qgsprocessingalgorithm.h> <qgsproject.h> <qgsvectorlayer.h>)
 
-# Never built: it gives each source its own entry in compile_commands.json, for editors and linters.
-add_library(railrisk_plugin_sources OBJECT EXCLUDE_FROM_ALL ${sources})
-target_link_libraries(railrisk_plugin_sources PRIVATE QGIS::Gui)
-
-foreach(target railrisk_panel railrisk_plugin railrisk_plugin_sources)
+foreach(target railrisk_panel railrisk_plugin)
+  railrisk_unite(${target})
+  railrisk_optimise_lightly(${target})
   target_include_directories(${target} PRIVATE "${root}")
   target_link_libraries(${target} PRIVATE railrisk_report_host Qt${QGIS_QT_MAJOR}::Widgets)
 endforeach()

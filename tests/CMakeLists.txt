@@ -12,6 +12,11 @@ target_link_libraries(test_support PUBLIC railrisk_base GTest::gmock PRIVATE Pkg
 set_source_files_properties(support/files.cpp PROPERTIES
                             COMPILE_DEFINITIONS RAILRISK_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+# Never run: the test programs share its precompiled header.
+add_executable(test_headers EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/empty.cpp")
+target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock_main)
+railrisk_precompile(test_headers <gmock/gmock.h> ${railrisk_common_headers})
+
 # railrisk_tests(FOLDER libs...) makes FOLDER_tests from every *.cpp in and below tests/FOLDER.
 function(railrisk_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
@@ -21,6 +26,7 @@ function(railrisk_tests folder)
   add_executable(${folder}_tests ${sources})
   target_link_libraries(${folder}_tests PRIVATE test_support GTest::gtest_main rapidcheck ${ARGN})
   railrisk_unite(${folder}_tests)
+  railrisk_precompile(${folder}_tests REUSE_FROM test_headers)
   gtest_discover_tests(${folder}_tests TEST_PREFIX ${folder}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// core/base holds what every module shares: units, errors, findings, progress, settings, field declarations,
+// and results and charts as plain data. It uses no GIS library and opens no file.
 #include <functional>
 #include <memory>
 #include <string>

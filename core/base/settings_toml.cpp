@@ -1,6 +1,5 @@
 // The members of Settings that read and write TOML.
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <array>
@@ -10,6 +9,8 @@
 #include "railrisk/base/error.h"
 #include "railrisk/base/settings.h"
 #include "railrisk/base/text.h"
+#include "railrisk/base/toml_entry.h"
+#include "railrisk/base/toml_parse.h"
 #include "railrisk/base/version.h"
 
 namespace railrisk {
@@ -106,11 +107,7 @@ std::string write_value(bool flag) { return flag ? "true" : "false"; }
 
 std::string write_value(double number) { return fmt::format("{}", number); }
 
-std::string write_value(const std::string& text) {
-  std::ostringstream out;
-  out << toml::toml_formatter(toml::value<std::string>(text), toml::format_flags::allow_unicode_strings);
-  return out.str();
-}
+std::string write_value(const std::string& text) { return toml_quoted(text); }
 
 template <class T>
 std::string write_value(const std::vector<T>& list) {
@@ -150,13 +147,7 @@ std::string section_of(const std::string& key) { return key.substr(0, key.rfind(
 }  // namespace
 
 void Settings::load(SettingsFile file) {
-  toml::table table;
-  try {
-    table = toml::parse(file.text);
-  } catch (const toml::parse_error& error) {
-    throw Error(fmt::format("{}, line {}: this is not valid TOML. {}", file.name, error.source().begin.line,
-                            error.description()));
-  }
+  const toml::table table = parse_toml(file.name, file.text);
   std::vector<std::pair<std::string, const toml::node*>> values;
   collect_values(table, "", values);
   // The version first: a newer file's unknown keys are not the user's mistake.

@@ -1,2 +1,2 @@
-railrisk_module(io PUBLIC railrisk_base PRIVATE PkgConfig::GDAL PkgConfig::SQLITE tomlplusplus::tomlplusplus)
+railrisk_module(io PUBLIC railrisk_base PRIVATE PkgConfig::GDAL PkgConfig::SQLITE)
 railrisk_embed(railrisk_io built_in_preset_files presets/*.toml)

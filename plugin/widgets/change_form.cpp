@@ -11,111 +11,141 @@
 
 namespace railrisk {
 
-/// A number in one of two units, or nothing.
-class AmountField final : public QWidget {
+/// The editor of one field: a list, a text, or a number with its unit. Untouched, it changes nothing.
+class ChangeField final : public QWidget {
  public:
-  struct Units {
-    QString first;
-    QString second;
-    double second_in_first;
-    double min;  ///< In the first unit: the limits of a scenario file.
-    double max;
-  };
+  template <class Inputs>
+  ChangeField(const Changeable<Inputs>& field, QFormLayout& form, const std::function<void()>& changed)
+      : spec_(field.spec), label_(translated(field.label)), other_unit_(field.other_unit) {
+    const QString name = to_qt(field.widget);
+    if (const QStringList items = choices(); !items.isEmpty()) {
+      list_ = make_combo(name, label_);
+      list_->addItems(QStringList{Text::tr("As it is")} + items);
+      on_choice(list_, changed);
+      hold({list_});
+    } else {
+      make_entry(name, translated(field.unit), changed);
+    }
+    add_row(form, label_, {this});
+  }
 
-  AmountField(const QString& name, Units units, const std::function<void()>& changed)
-      : units_(std::move(units)), unit_(make_combo(name + "_unit", Text::tr("Unit"))) {
+  /// Throws Error. Text is valid until the next call.
+  FieldValue value() {
+    if (list_ != nullptr) {
+      const int item = list_->currentIndex() - 1;
+      if (item < 0) return {};
+      if (spec_.type == FieldType::Flag) return item == 0;
+      return spec_.type == FieldType::Whole ? static_cast<int>(spec_.min) + item : item;
+    }
+    typed_ = entry_->text().trimmed().toStdString();
+    if (typed_.empty()) return {};
+    if (spec_.type == FieldType::Text) return std::string_view(typed_);
+    return value_from_number(spec_, number());
+  }
+
+  void clear() {
+    if (list_ != nullptr) list_->setCurrentIndex(0);
+    if (entry_ != nullptr) entry_->clear();
+  }
+
+ private:
+  /// None for a field that is typed in.
+  QStringList choices() const {
+    constexpr double longest_list = 12;
+    QStringList items;
+    if (spec_.type == FieldType::Flag) return {Text::tr("Yes"), Text::tr("No")};
+    for (const std::string& word : spec_.choices) items << in_words(word);
+    if (spec_.type == FieldType::Whole && spec_.max - spec_.min <= longest_list) {
+      for (int number = static_cast<int>(spec_.min); number <= spec_.max; ++number)
+        items << QString::number(number);
+    }
+    return items;
+  }
+
+  void make_entry(const QString& name, const QString& unit, const std::function<void()>& changed) {
+    entry_ = new QLineEdit;
+    entry_->setObjectName(name);
+    entry_->setPlaceholderText(Text::tr("As it is"));
+    entry_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    connect(entry_, &QLineEdit::textEdited, this, changed);
+    if (unit.isEmpty()) return hold({entry_});
     const QString key = "railrisk/unit/" + name;
-    number_->setObjectName(name);
-    number_->setPlaceholderText(Text::tr("As it is"));
-    number_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    unit_->addItems({units_.first, units_.second});
-    unit_->setCurrentIndex(QSettings().value(key, 0).toInt() == 1 ? 1 : 0);
-    connect(number_, &QLineEdit::textEdited, this, changed);
+    unit_ = make_combo(name + "_unit", Text::tr("Unit"));
+    unit_->addItem(unit);
+    if (other_unit_) unit_->addItem(translated(other_unit_->symbol));
+    unit_->setCurrentIndex(other_unit_ && QSettings().value(key, 0).toInt() == 1 ? 1 : 0);
     on_choice(unit_, [this, key, changed] {
       QSettings().setValue(key, unit_->currentIndex());
       changed();
     });
-    QHBoxLayout* row = make_row({number_, unit_});
-    row->setContentsMargins(0, 0, 0, 0);
-    setLayout(row);
-    setFocusProxy(number_);
+    hold({entry_, unit_});
   }
 
-  /// In the first unit. Throws Error.
-  std::optional<double> amount(const QString& what) const {
-    const QString text = number_->text().trimmed();
-    if (text.isEmpty()) return std::nullopt;
+  void hold(std::initializer_list<QWidget*> widgets) {
+    QHBoxLayout* row = make_row(widgets);
+    row->setContentsMargins(0, 0, 0, 0);
+    setLayout(row);
+    setFocusProxy(*widgets.begin());
+  }
+
+  /// In the field's own unit.
+  double number() const {
     QLocale locale;
     locale.setNumberOptions(QLocale::RejectGroupSeparator);
-    const double scale = unit_->currentIndex() == 1 ? units_.second_in_first : 1;
-    const double value = locale.toDouble(text) * scale;
-    if (value >= units_.min && value <= units_.max) return value;
-    throw Error(Text::tr("%1 must be a number from %2 to %3 %4.")
-                    .arg(what, locale.toString(std::ceil(10 * units_.min / scale) / 10),
-                         locale.toString(std::floor(units_.max / scale)), unit_->currentText())
+    const double scale =
+        other_unit_ && unit_ != nullptr && unit_->currentIndex() == 1 ? other_unit_->in_first : 1;
+    bool readable = false;
+    const double value = locale.toDouble(to_qt(typed_), &readable) * scale;
+    const bool whole_enough = spec_.type != FieldType::Whole || value == std::floor(value);
+    if (readable && whole_enough && value >= spec_.min && value <= spec_.max) return value;
+    const QString highest = locale.toString(std::floor(spec_.max / scale));
+    throw Error(Text::tr("%1 must be a number from %2 to %3.")
+                    .arg(label_, locale.toString(std::ceil(10 * spec_.min / scale) / 10),
+                         unit_ != nullptr ? highest + ' ' + unit_->currentText() : highest)
                     .toStdString());
   }
 
-  void clear() { number_->clear(); }
-
- private:
-  Units units_;
-  QLineEdit* number_ = new QLineEdit;
-  QComboBox* unit_;
+  FieldSpec spec_;
+  QString label_;
+  std::optional<OtherUnit> other_unit_;
+  QComboBox* list_ = nullptr;
+  QLineEdit* entry_ = nullptr;
+  QComboBox* unit_ = nullptr;
+  std::string typed_;
 };
 
 namespace {
 
-std::optional<bool> answer_of(const QComboBox& combo) {
-  return combo.currentIndex() == 0 ? std::nullopt : std::optional(combo.currentIndex() == 1);
-}
-
-std::optional<Speed> speed_of(const AmountField& field) {
-  const std::optional<double> mph = field.amount(Text::tr("The speed"));
-  return mph ? std::optional(Speed::from_mph(*mph)) : std::nullopt;
+template <class Inputs>
+Inputs entered(const std::vector<Changeable<Inputs>>& fields, const std::vector<ChangeField*>& editors) {
+  Inputs change;
+  for (std::size_t i = 0; i < fields.size(); ++i) fields[i].value.set(change, editors[i]->value());
+  return change;
 }
 
 }  // namespace
 
 ChangeForm::ChangeForm(const std::function<void()>& changed) : tracks_(new QWidget), crossings_(new QWidget) {
-  QFormLayout* form = nullptr;
-  const auto begin = [&](QWidget* part) {
-    form = make_form();
+  page_layout(this)->setContentsMargins(0, 0, 0, 0);
+  const auto form_of = [this](QWidget* part) -> QFormLayout& {
+    QFormLayout* form = make_form();
     form->setContentsMargins(0, 0, 0, 0);
     part->setLayout(form);
     layout()->addWidget(part);
+    return *form;
   };
-  const auto add_choice = [&](const QString& name, const QString& label, const QStringList& choices) {
-    QComboBox* combo = make_combo(name, label);
-    combo->addItems(QStringList{Text::tr("As it is")} + choices);
-    on_choice(combo, changed);
-    add_row(*form, label, {combo});
-    return combo;
-  };
-  const auto add_amount = [&](const QString& name, const QString& label, const AmountField::Units& units) {
-    auto* field = new AmountField(name, units, changed);
-    add_row(*form, label, {field});
-    return field;
-  };
-  const AmountField::Units speeds{Text::tr("mph"), Text::tr("km/h"), Speed::from_kmh(1).mph(), 1, 400};
-  const QStringList yes_no{Text::tr("Yes"), Text::tr("No")};
-  page_layout(this)->setContentsMargins(0, 0, 0, 0);
 
-  begin(tracks_);
-  speed_ = add_amount("speed", Text::tr("Speed"), speeds);
-  spacing_ =
-      add_amount("spacing", Text::tr("Spacing"), {Text::tr("m"), Text::tr("ft"), metres_per_foot, 2.5, 200});
-  track_class_ = add_choice("track_class", Text::tr("Track class"), QString("1 2 3 4 5 6 7 8 9").split(' '));
-  barrier_ = add_choice("barrier", Text::tr("Barrier"), yes_no);
-  guard_rail_ = add_choice("guard_rail", Text::tr("Guard rail"), yes_no);
-  parapet_ = add_choice("parapet", Text::tr("Parapet"), yes_no);
-  detection_ = add_choice("detection", Text::tr("Intrusion detection"), yes_no);
+  QFormLayout& on_tracks = form_of(tracks_);
+  for (const auto& field : changeable_track_fields())
+    track_fields_.push_back(new ChangeField(field, on_tracks, changed));
 
-  begin(crossings_);
-  QStringList upgrades;
-  for (const std::string& word : upgrade_words()) upgrades << in_words(word);
-  upgrade_ = add_choice("upgrade", Text::tr("Warning device"), upgrades);
-  crossing_speed_ = add_amount("crossing_speed", Text::tr("Speed at crossings"), speeds);
+  QFormLayout& on_crossings = form_of(crossings_);
+  const Changeable<CrossingChange> upgrade{.spec = {.type = FieldType::Choice, .choices = upgrade_words()},
+                                           .label = "Warning device",
+                                           .widget = "upgrade"};
+  upgrade_ = new ChangeField(upgrade, on_crossings, changed);
+  for (const auto& field : changeable_crossing_fields())
+    crossing_fields_.push_back(new ChangeField(field, on_crossings, changed));
 }
 
 void ChangeForm::show_parts(bool tracks, bool crossings) {
@@ -124,28 +154,20 @@ void ChangeForm::show_parts(bool tracks, bool crossings) {
 }
 
 void ChangeForm::reset() {
-  for (AmountField* field : {speed_, spacing_, crossing_speed_}) field->clear();
-  for (QComboBox* combo : {track_class_, barrier_, guard_rail_, parapet_, detection_, upgrade_})
-    combo->setCurrentIndex(0);
+  for (ChangeField* field : track_fields_) field->clear();
+  for (ChangeField* field : crossing_fields_) field->clear();
+  upgrade_->clear();
 }
 
 TrackChange ChangeForm::track_change() const {
-  if (tracks_->isHidden()) return {};
-  return {.speed = speed_of(*speed_),
-          .spacing_m = spacing_->amount(Text::tr("The spacing")),
-          .track_class =
-              track_class_->currentIndex() > 0 ? std::optional(track_class_->currentIndex()) : std::nullopt,
-          .barrier = answer_of(*barrier_),
-          .guard_rail = answer_of(*guard_rail_),
-          .parapet = answer_of(*parapet_),
-          .idw = answer_of(*detection_)};
+  return tracks_->isHidden() ? TrackChange{} : entered(changeable_track_fields(), track_fields_);
 }
 
 CrossingChange ChangeForm::crossing_change() const {
   if (crossings_->isHidden()) return {};
-  const int upgrade = upgrade_->currentIndex() - 1;
-  return {speed_of(*crossing_speed_),
-          upgrade >= 0 ? std::optional(static_cast<Upgrade>(upgrade)) : std::nullopt};
+  CrossingChange change{entered(changeable_crossing_fields(), crossing_fields_)};
+  member<&CrossingChange::upgrade>.set(change, upgrade_->value());
+  return change;
 }
 
 }  // namespace railrisk

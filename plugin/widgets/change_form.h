@@ -3,13 +3,11 @@
 #include <QWidget>
 #include <functional>
 
-#include "railrisk/jobs/what_if/scenario.h"
-
-class QComboBox;
+#include "railrisk/jobs/common/stored/changes.h"
 
 namespace railrisk {
 
-class AmountField;
+class ChangeField;
 
 /// The changes that the user can try on tracks and on crossings. Each starts at "As it is".
 class ChangeForm final : public QWidget {
@@ -27,15 +25,9 @@ class ChangeForm final : public QWidget {
  private:
   QWidget* tracks_;
   QWidget* crossings_;
-  AmountField* speed_;
-  AmountField* spacing_;
-  QComboBox* track_class_;
-  QComboBox* barrier_;
-  QComboBox* guard_rail_;
-  QComboBox* parapet_;
-  QComboBox* detection_;
-  QComboBox* upgrade_;
-  AmountField* crossing_speed_;
+  std::vector<ChangeField*> track_fields_;  ///< One for each changeable field.
+  std::vector<ChangeField*> crossing_fields_;
+  ChangeField* upgrade_;
 };
 
 }  // namespace railrisk

@@ -18,6 +18,6 @@ railrisk_fuzzer(picture railrisk_raster)
 railrisk_fuzzer(values railrisk_io)
 
 # The reader of trees alone: the rest of the jobs would double the time of an instrumented build.
-railrisk_fuzzer(trees railrisk_models tomlplusplus::tomlplusplus)
+railrisk_fuzzer(trees railrisk_models)
 target_sources(trees_fuzzer PRIVATE "${PROJECT_SOURCE_DIR}/core/jobs/common/trees/tree_file.cpp")
 target_include_directories(trees_fuzzer PRIVATE "${PROJECT_BINARY_DIR}/include/jobs")

@@ -6,6 +6,15 @@
 
 namespace railrisk {
 
+FieldValue FieldValues::value(const FieldSpec& field, std::size_t row) const {
+  const Cell cell = values_ ? (*values_)[row] : Cell{};
+  if (const auto* number = std::get_if<double>(&cell)) return value_from_number(field, *number);
+  if (const auto* whole = std::get_if<std::int64_t>(&cell))
+    return value_from_number(field, static_cast<double>(*whole));
+  if (const auto* words = std::get_if<std::string_view>(&cell)) return *words;
+  return {};
+}
+
 const FieldValues& Records::field(std::string_view name) const {
   const auto found = fields.find(name);
   if (found == fields.end()) throw std::logic_error(input + " declares no field " + std::string(name));

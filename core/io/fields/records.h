@@ -1,5 +1,7 @@
 #pragma once
 
+// Translates a source's columns into our fields, by the user's choices, our own names and the presets.
+// A value that cannot be read or is impossible becomes unknown, with a finding. Defaults are for the jobs.
 #include <map>
 #include <memory>
 #include <optional>
@@ -39,6 +41,9 @@ class FieldValues {
     const auto mph = number(row);
     return mph ? std::optional(Speed::from_mph(*mph)) : std::nullopt;
   }
+
+  /// For a field that is declared with a Member. `field` is its spec.
+  FieldValue value(const FieldSpec& field, std::size_t row) const;
 
  private:
   template <class Wanted, class Stored>

@@ -20,11 +20,7 @@ std::vector<SettingSpec> assess_rule_settings() {
        .help = "A crossing joins the tracks that pass within this distance.",
        .min = 0.01,
        .max = 5000},
-      {.key = "ata.presence_from",
-       .default_value = "adjacent",
-       .help = "Whose traffic gives the train presence score: the adjacent track's, as in the report's text, "
-               "or the initiating track's, as in its worked example.",
-       .choices = {"adjacent", "initiating"}},
+      presence_setting(),
       {.key = "adjacency.min_spacing_m",
        .default_value = 2.5,
        .help = "A nearer line is not another track.",
@@ -92,7 +88,7 @@ AssessRules assess_rules(const Settings& settings) {
           .gradient_window_m = settings.number("alignment.gradient_window_m"),
           .rounding_m = settings.number("tracks.rounding_m"),
           .max_rounding_m = settings.number("tracks.max_rounding_m"),
-          .presence = static_cast<PresenceFrom>(settings.choice("ata.presence_from"))};
+          .presence = presence_from(settings)};
 }
 
 }  // namespace railrisk

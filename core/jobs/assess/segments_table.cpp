@@ -2,6 +2,7 @@
 
 #include "railrisk/base/layout.h"
 #include "railrisk/jobs/assess/assessment.h"
+#include "railrisk/models/ata/track_fields.h"
 
 namespace railrisk {
 
@@ -77,6 +78,16 @@ void add_frequencies(Layout<Segment>& layout, const Assessment* all) {
            where_ballasted([](const TrackBallast&, const Track& track) { return track.lanes; }));
 }
 
+void add_given_fields(Layout<Segment>& layout, const Assessment* all) {
+  for (const TrackField& field : track_fields()) {
+    if (!field.stored || field.used) continue;
+    layout.add(stored_column(field.spec, field.label, field.unit, *field.stored),
+               [all, &field](const Segment& s) {
+                 return stored_cell(field.spec, field.given.get(all->set.inputs[all->track_of(s).row]));
+               });
+  }
+}
+
 /// `all` is null when only the spec is wanted.
 Layout<Segment> segments_layout(const Assessment* all) {
   using S = const Segment&;
@@ -146,6 +157,7 @@ Layout<Segment> segments_layout(const Assessment* all) {
            "Less than route_from_m where the track is drawn against the route.",
            [all](S s) { return all->network->routes.leg_of_track[s.track].to_route_m(s.to_m); });
   add_frequencies(layout, all);
+  add_given_fields(layout, all);
   return layout;
 }
 

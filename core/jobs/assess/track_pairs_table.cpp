@@ -1,5 +1,6 @@
 #include "railrisk/base/layout.h"
 #include "railrisk/jobs/assess/assessment.h"
+#include "railrisk/models/ata/track_fields.h"
 
 namespace railrisk {
 
@@ -75,39 +76,19 @@ void add_place(Layout<PairRow>& layout) {
 
 /// With both directions, these are all that the index was computed from.
 void add_initiating_track(Layout<PairRow>& layout) {
-  const auto flag = [](bool AtaTrack::*member) { return [member](R r) { return r.initiating().*member; }; };
-  const auto word = [](auto AtaTrack::*member, const std::vector<std::string>& words) {
-    return [member, &words](R r) -> std::string_view {
-      return words[static_cast<std::size_t>(r.initiating().*member)];
-    };
-  };
-  const char* const help = "Of the initiating track.";
-  layout
-      .add("track_class", "Track class", "Of the initiating track, on which the train derails.",
-           [](R r) { return r.initiating().track_class; })
-      .add("mgt", "Traffic (MGT)", "Of the initiating track; null if it is passenger only.",
-           [](R r) {
-             return r.initiating().passenger_only ? std::nullopt : std::optional(r.initiating().mgt);
-           })
-      .add("speed_mph", "Speed (mph)", help,
-           [](R r) { return std::round(r.initiating().speed.mph() * 1e9) / 1e9; })
-      .add("signalled", "Signalled", help, flag(&AtaTrack::signalled))
-      .add("control", "Train control", help, word(&AtaTrack::control, control_words()))
-      .add("idw", "Intrusion detection", help, flag(&AtaTrack::idw))
-      .add("equipment", "Equipment", help, word(&AtaTrack::equipment, equipment_words()))
-      .add("hazmat", "Hazardous materials", help, flag(&AtaTrack::hazmat))
-      .add("barrier", "Barrier", "The initiating track has one on the side of the other.",
-           flag(&AtaTrack::barrier))
-      .add("guard_rail", "Guard rail", help, flag(&AtaTrack::guard_rail))
-      .add("parapet", "Parapet", help, flag(&AtaTrack::parapet))
-      .add("structure", "Structures", help, word(&AtaTrack::structure, structure_words()))
-      .add("curved", "Curved", help, flag(&AtaTrack::curved))
-      .add("on_gradient", "On gradient", help, flag(&AtaTrack::on_gradient))
-      .add("height", "Height", "Of the initiating track against the other: lower, level or higher.",
-           [](R r) -> std::string_view {
-             const Height own = r.site().ata.height;
-             return height_words()[static_cast<std::size_t>(r.outgoing ? own : opposite(own))];
-           });
+  for (const TrackField& field : track_fields()) {
+    if (!field.stored || !field.used) continue;
+    layout.add(stored_column(field.used_spec(), field.label, field.unit, *field.stored), [&field](R r) {
+      const AtaTrack& track = r.initiating();
+      if (field.mark == AtaInput::Mgt && track.passenger_only) return Cell{};
+      return stored_cell(field.spec, field.used.get(track));
+    });
+  }
+  layout.add("height", "Height", "Of the initiating track against the other: lower, level or higher.",
+             [](R r) -> std::string_view {
+               const Height own = r.site().ata.height;
+               return height_words()[static_cast<std::size_t>(r.outgoing ? own : opposite(own))];
+             });
 }
 
 template <class Group, class Value>

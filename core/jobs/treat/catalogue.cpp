@@ -238,8 +238,7 @@ std::string_view built_in_catalogue() {
 
 std::map<std::string, MeasureCatalogue> read_catalogue(std::string_view text, const std::string& label,
                                                        std::span<const CatalogueSection> sections) {
-  const toml::table table = parse_toml(label, text);
-  const TomlEntry document(label, "the catalogue", table);
+  const TomlEntry document = TomlEntry::parse(label, "the catalogue", text);
   check_version(document);
   Texts keys = names_in(sections, &CatalogueSection::name);
   keys.emplace_back("format_version");

@@ -48,7 +48,7 @@ double risk_of_more_traffic(const StoredCrossing& receiver, const StoredCrossing
 
 /// A road whose traffic is only a default is not closed on the strength of it.
 bool could_close(const StoredCrossing& crossing, const CatalogueMeasure& closure) {
-  return !crossing.assumed.has(CrossingField::Aadt) &&
+  return !crossing.assumed.has(CrossingInput::Aadt) &&
          crossing.factors.aadt <= closure.parameter("max_aadt").value_or(crossing.factors.aadt);
 }
 
@@ -59,7 +59,7 @@ std::vector<std::optional<Diversion>> diversions(const Appraiser& appraiser,
   std::vector<DetourSite> sites(crossings.size());
   for (std::size_t i = 0; i < crossings.size(); ++i) {
     const std::vector<Point>& points = appraisal.labels[i].geometry.points;
-    if (points.empty() || !crossings[i].is_public) continue;
+    if (points.empty() || !crossings[i].is_public()) continue;
     sites[i] = {points.front(), crossings[i].factors.aadt};
     for (std::size_t m = 0; m < measures.size(); ++m) {
       if (measures[m].effect != "closure" || !could_close(crossings[i], measures[m]) ||
@@ -84,7 +84,7 @@ MeasureOffer offer_at(const StoredCrossing& crossing, const std::optional<Divers
                       const CatalogueMeasure& measure) {
   if (const std::optional<Upgrade> upgrade = upgrade_of(measure)) {
     MeasureOffer offer =
-        MeasureOffer::unless(!upgrade_reduction(crossing.factors.device, crossing.four_quadrant, *upgrade));
+        MeasureOffer::unless(!upgrade_reduction(crossing.factors.device, crossing.four_quadrant(), *upgrade));
     if (crossing.factors.device == Device::Lights) offer.cost = measure.parameter("cost_from_lights");
     return offer;
   }
@@ -102,7 +102,7 @@ double risk_with(const StoredCrossing& crossing, double diverted_risk, const Mea
   for (const CatalogueMeasure* measure : measures) {
     if (measure->effect == "grade_separation") return 0;
     if (measure->effect == "closure") return diverted_risk;
-    if (measure->effect == "speed_limit") change.max_speed = limit_of(*measure);
+    if (measure->effect == "speed_limit") change.inputs.max_speed = limit_of(*measure);
     // The reduction of an addition to gates includes that of the gates.
     change.upgrade = std::max(change.upgrade, upgrade_of(*measure));
   }
@@ -119,7 +119,7 @@ std::vector<StoredCrossing> label_crossings(const Appraiser& appraiser, bool wit
   std::vector<StoredCrossing> kept;
   for (std::size_t i = 0; i < all.size(); ++i) {
     appraisal.known_ids.insert(all[i].id);
-    if (!all[i].is_public && !with_private) continue;
+    if (!all[i].is_public() && !with_private) continue;
     appraisal.labels.push_back({.id = all[i].id,
                                 .fids = {all[i].fid},
                                 .geometry = take_geometry(places, i),

@@ -24,7 +24,7 @@ void apply(const CatalogueMeasure& measure, const AtaTrack& track, TrackChange& 
   }
   if (measure.effect == "speed_limit") {
     const Speed limit = Speed::from_mph(measure.parameters.at("speed_mph"));
-    if (above_limit(track.speed, limit)) change.speed = limit;
+    if (above_limit(track.speed, limit)) change.max_speed = limit;
   }
 }
 
@@ -67,7 +67,7 @@ double index_km(const StoredSegment& segment, const MeasureList& measures, Prese
   for (const CatalogueMeasure* measure : measures) {
     apply(*measure, segment.pairs.front().ata.own, own);
     if (!lies_between_tracks(*measure) || sides_lacking(segment, *measure) == 0) continue;
-    if (measure->effect == "barrier") own.barrier = true;
+    if (measure->effect == "barrier") own.barrier = Barrier::Both;
     if (measure->effect == "spacing") own.spacing_m = measure->parameters.at("spacing_m");
   }
   TrackChange theirs;

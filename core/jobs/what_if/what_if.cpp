@@ -70,7 +70,7 @@ std::vector<ChangedSegment> changed_parts(const StoredSegment& segment,
                         (*to - segment.from_m) / segment.length_m()};
     for (const TrackEdit* edit : edits) {
       if (!covers(*edit, segment, (*from + *to) / 2)) continue;
-      part.change = part.change.then(edit->change);
+      part.change = combined(part.change, edit->change);
       used.insert(edit);
     }
     if (part.change != TrackChange{}) parts.push_back(std::move(part));
@@ -79,9 +79,9 @@ std::vector<ChangedSegment> changed_parts(const StoredSegment& segment,
 }
 
 bool too_fast_for_class(const StoredSegment& segment, const TrackChange& change) {
-  if (segment.pairs.empty() || (!change.speed && !change.track_class)) return false;
+  if (segment.pairs.empty() || (!change.max_speed && !change.track_class)) return false;
   const AtaTrack& track = segment.pairs.front().ata.own;
-  return lowest_class_for(change.speed.value_or(track.speed), true) >
+  return lowest_class_for(change.max_speed.value_or(track.speed), true) >
          change.track_class.value_or(track.track_class);
 }
 
@@ -176,9 +176,9 @@ void change_crossings(const ResultsFile& file, const std::vector<CrossingEdit>& 
       result.cautions.push_back(
           fmt::format("Several crossings have the id '{}', and all are changed.", crossing.id));
     CrossingChange change;
-    for (const CrossingEdit* edit : found->second) change = change.then(edit->change);
+    for (const CrossingEdit* edit : found->second) change = combined(change, edit->change);
     if (change.upgrade &&
-        !upgrade_reduction(crossing.factors.device, crossing.four_quadrant, *change.upgrade))
+        !upgrade_reduction(crossing.factors.device, crossing.four_quadrant(), *change.upgrade))
       ++needless;
     const CrossingRisk after = rescore_crossing(crossing, change, model);
     result.crossings.push_back({crossing.fid, crossing.id, change, crossing.risk, after,

@@ -1,9 +1,12 @@
 #pragma once
 
+// Scores the tracks and crossings of a results file again with a scenario's changes in place. The totals move
+// by as much as a new run on edited sources would. A change never adds a neighbour or a crossing.
 #include <string>
 #include <vector>
 
 #include "railrisk/jobs/common/stored/rescore.h"
+#include "railrisk/jobs/what_if/scenario.h"
 
 namespace railrisk {
 

@@ -6,31 +6,26 @@
 #include <algorithm>
 #include <optional>
 
+#include "railrisk/models/ata/track_fields.h"
+
 namespace railrisk {
 
 namespace {
 
 AtaTrack at_extreme(AtaTrack track, AtaInputs open, bool worst) {
-  const auto push = [&](AtaInput input, auto& value, auto best_value, auto worst_value) {
-    if ((track.assumed & open).has(input)) value = worst ? worst_value : best_value;
-  };
-  // A track that is known to be signalled is not dark.
+  const AtaInputs pushed = track.assumed & open;
+  if (pushed == AtaInputs{}) return track;
+  // These two depend on the track's other values. One that is known to be signalled is not dark.
   const bool may_be_dark =
       !track.signalled || track.assumed.has(AtaInput::Signalled) || track.control == Control::Dark;
-  push(AtaInput::TrackClass, track.track_class, std::uint8_t{9},
-       std::min(track.lowest_class, track.track_class));
-  push(AtaInput::Signalled, track.signalled, true, false);
-  push(AtaInput::Control, track.control, Control::Advanced, may_be_dark ? Control::Dark : Control::Typical);
-  push(AtaInput::Speed, track.speed, Speed::from_mph(10), Speed::from_mph(100));
-  push(AtaInput::Idw, track.idw, true, false);
-  push(AtaInput::Equipment, track.equipment, Equipment::Reinforced, Equipment::Traditional);
-  push(AtaInput::Hazmat, track.hazmat, false, true);
-  push(AtaInput::Barrier, track.barrier, true, false);
-  push(AtaInput::GuardRail, track.guard_rail, true, false);
-  push(AtaInput::Parapet, track.parapet, true, false);
-  push(AtaInput::Structure, track.structure, Structure::None, Structure::Continuous);
-  push(AtaInput::Curved, track.curved, false, true);
-  push(AtaInput::OnGradient, track.on_gradient, false, true);
+  if (pushed.has(AtaInput::Control))
+    track.control = !worst ? Control::Advanced : may_be_dark ? Control::Dark : Control::Typical;
+  if (pushed.has(AtaInput::TrackClass))
+    track.track_class = worst ? std::min(track.lowest_class, track.track_class) : 9;
+  pushed.for_each([&](AtaInput input) {
+    const TrackField& field = track_field(input);
+    if (field.used) field.used.set(track, worst ? field.worst : field.best);
+  });
   return track;
 }
 

@@ -111,6 +111,19 @@ const std::vector<std::string>& height_words() {
   return words;
 }
 
+SettingSpec presence_setting() {
+  return {.key = "ata.presence_from",
+          .default_value = "adjacent",
+          .help =
+              "Whose traffic gives the train presence score: the adjacent track's, as in the report's text, "
+              "or the initiating track's, as in its worked example.",
+          .choices = {"adjacent", "initiating"}};
+}
+
+PresenceFrom presence_from(const Settings& settings) {
+  return static_cast<PresenceFrom>(settings.choice("ata.presence_from"));
+}
+
 Height height_class(double above_the_other_m) {
   // Less a rounding error: heights may have been stored as floats.
   constexpr double ten_feet_m = 10 * metres_per_foot - 1e-4;

@@ -2,8 +2,11 @@
 
 // The risk index of Saat and Barkan, "Hazards Associated with HSR Operations Adjacent to Conventional
 // Tracks - Enhanced Literature Review Part II: Best Practices" (DOT/FRA/ORD-19/28), Appendix D.
+// A value that equals a table's limit on paper stays in its class, whatever the rounding. The index ranks
+// places and is no probability. Finding the neighbours and their spacing is for core/network.
 #include <array>
 
+#include "railrisk/base/settings.h"
 #include "railrisk/models/ata/track.h"
 
 namespace railrisk {
@@ -28,6 +31,9 @@ int spacing_class(double spacing_m);
 
 /// Whose traffic decides whether a train is present. The report's text and its worked example differ.
 enum class PresenceFrom : std::uint8_t { Adjacent, Initiating };
+
+SettingSpec presence_setting();
+PresenceFrom presence_from(const Settings& settings);
 
 struct AccidentScore {
   double track_class, traffic, signalling;
@@ -65,6 +71,9 @@ struct PairScore {
 /// For a train that derails on `from`, beside `to`. `height` is that of `from`.
 PairScore score_pair(const AtaTrack& from, const AtaTrack& to, double spacing_m, Height height,
                      PresenceFrom presence);
+
+/// What holds a derailed train back. Table D-9 has one factor for them together.
+inline constexpr AtaInputs containment_inputs{AtaInput::Barrier, AtaInput::GuardRail, AtaInput::Parapet};
 
 /// The inputs of each track that score_pair() reads.
 AtaInputs inputs_of_initiating(PresenceFrom presence);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <initializer_list>
 #include <string>
@@ -48,6 +49,12 @@ class AtaInputs {
     bits_ = on ? bits_ | bit(input) : bits_ & ~bit(input);
   }
   int size() const;
+  /// In the order of the enum.
+  template <class Use>
+  void for_each(const Use& use) const {
+    for (std::uint32_t rest = bits_; rest != 0; rest &= rest - 1)
+      use(static_cast<AtaInput>(std::countr_zero(rest)));
+  }
 
   constexpr AtaInputs operator|(AtaInputs other) const { return from_bits(bits_ | other.bits_); }
   constexpr AtaInputs operator&(AtaInputs other) const { return from_bits(bits_ & other.bits_); }

@@ -18,7 +18,7 @@ const std::vector<std::string>& equipment_words();
 const std::vector<std::string>& structure_words();
 const std::vector<std::string>& barrier_words();
 
-/// What the source says of a track.
+/// What the source says of a track. Each member is declared in track_fields.cpp.
 struct TrackInputs {
   std::optional<TrackKind> kind;
   std::optional<int> track_count;
@@ -52,6 +52,8 @@ struct TrackInputs {
   std::optional<bool> fuel_nearby;
   std::optional<bool> frequent_maintenance;
   std::optional<bool> poor_drainage;
+
+  bool operator==(const TrackInputs&) const = default;
 };
 
 }  // namespace railrisk

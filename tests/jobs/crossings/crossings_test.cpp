@@ -79,7 +79,7 @@ TEST(CrossingUnknowns, ZeroThroughTrainsAreUnknownButAStatedTotalOfZeroStays) {
   const Crossing open = filled({.inputs = {.day_through_trains = 0, .night_through_trains = 0}});
   EXPECT_EQ(open.inputs.trains_per_day, 2.0);
   EXPECT_EQ(open.inputs.max_speed, Speed::from_mph(10));
-  EXPECT_TRUE(open.assumed.has(CrossingField::Trains));
+  EXPECT_TRUE(open.assumed.has(CrossingInput::Trains));
 
   const Crossing idle = filled({.inputs = {.trains_per_day = 0}});
   EXPECT_EQ(idle.inputs.trains_per_day, 0.0);
@@ -100,7 +100,7 @@ TEST(CrossingUnknowns, TrainCountsThatFollowFromOthersAreDerivedAndNotAssumed) {
 
   const Crossing total = filled({.inputs = {.trains_per_day = 12, .switching_trains = 2}});
   EXPECT_EQ(total.inputs.day_through_trains, 6.0);
-  EXPECT_TRUE(total.assumed.has(CrossingField::DayThroughTrains));
+  EXPECT_TRUE(total.assumed.has(CrossingInput::DayThroughTrains));
 }
 
 TEST(CrossingUnknowns, AnAssumedTotalIsNeverBelowAStatedPart) {
@@ -116,7 +116,7 @@ TEST(CrossingUnknowns, TracksFillOnlyWhatTheRecordLeavesOpen) {
   EXPECT_EQ(open.inputs.main_tracks, 1);
   EXPECT_EQ(open.inputs.day_through_trains, 12.0);
   EXPECT_THAT(open.derived.names(), ElementsAre("trains_per_day", "max_speed_mph"));
-  EXPECT_FALSE(open.assumed.has(CrossingField::MaxSpeed));
+  EXPECT_FALSE(open.assumed.has(CrossingInput::MaxSpeed));
 
   Crossing counted{.inputs = {.day_through_trains = 2, .night_through_trains = 1}};
   derive_from_tracks(counted, tracks);

@@ -102,7 +102,7 @@ TEST(WhatIf, AnUpgradeTakesItsPublishedReductionAndASpeedRunsTheModel) {
 
 TEST(WhatIf, ASelectionBecomesAScenarioThatReadsBack) {
   const JobRun run = mixed_corridor().assess();
-  const TrackChange change{.speed = Speed::from_mph(40), .spacing_m = 7.5, .idw = true};
+  const TrackChange change{.spacing_m = 7.5, .max_speed = Speed::from_mph(40), .idw = true};
   const Scenario made =
       scenario_for(ResultsFile(run.path()), {2, 1, 3}, change, {1}, {.upgrade = Upgrade::MedianCurb});
   const Scenario read = parse_scenario(scenario_text(made), "saved");

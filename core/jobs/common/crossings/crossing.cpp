@@ -4,30 +4,14 @@
 #include <array>
 
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/crossings/crossing_fields.h"
 
 namespace railrisk {
 
 namespace {
 
-constexpr std::array<std::string_view, 15> field_names{"device",
-                                                       "aadt",
-                                                       "trains_per_day",
-                                                       "switching_trains",
-                                                       "day_through_trains",
-                                                       "max_speed_mph",
-                                                       "main_tracks",
-                                                       "other_tracks",
-                                                       "lanes",
-                                                       "paved",
-                                                       "urban",
-                                                       "road_speed_mph",
-                                                       "truck_percent",
-                                                       "accidents",
-                                                       "history_years"};
-static_assert(field_names.size() == static_cast<std::size_t>(CrossingField::HistoryYears) + 1);
-
 template <class T>
-void derive(Crossing& crossing, CrossingField field, std::optional<T>& input, const std::optional<T>& value) {
+void derive(Crossing& crossing, CrossingInput field, std::optional<T>& input, const std::optional<T>& value) {
   if (!value || (input && !crossing.assumed.has(field))) return;
   input = value;
   crossing.assumed.remove(field);
@@ -43,33 +27,34 @@ void derive_trains(Crossing& crossing, double trains_on_tracks) {
   const double at_least = inputs.switching_trains.value_or(0) + inputs.day_through_trains.value_or(0) +
                           inputs.night_through_trains.value_or(0);
   inputs.trains_per_day = std::max(trains_on_tracks, at_least);
-  crossing.derived.add(CrossingField::Trains);
+  crossing.derived.add(CrossingInput::Trains);
 }
 
 }  // namespace
 
-CrossingFields CrossingFields::parse(std::string_view list) {
-  CrossingFields fields;
+CrossingMarks CrossingMarks::parse(std::string_view list) {
+  CrossingMarks fields;
   for (const std::string_view name : split(list, ',')) {
-    const auto found = std::ranges::find(field_names, trim(name));
-    if (found != field_names.end()) fields.add(static_cast<CrossingField>(found - field_names.begin()));
+    for (const CrossingField& field : crossing_fields()) {
+      if (field.mark && field.spec.name == trim(name)) fields.add(*field.mark);
+    }
   }
   return fields;
 }
 
-std::vector<std::string> CrossingFields::names() const {
+std::vector<std::string> CrossingMarks::names() const {
   std::vector<std::string> listed;
-  for (std::size_t i = 0; i < field_names.size(); ++i) {
-    if (has(static_cast<CrossingField>(i))) listed.emplace_back(field_names[i]);
+  for (const CrossingField& field : crossing_fields()) {
+    if (field.mark && has(*field.mark)) listed.push_back(field.spec.name);
   }
   return listed;
 }
 
 void derive_from_tracks(Crossing& crossing, const TracksMet& tracks) {
   CrossingInputs& inputs = crossing.inputs;
-  derive(crossing, CrossingField::MaxSpeed, inputs.max_speed, tracks.max_speed);
-  derive(crossing, CrossingField::MainTracks, inputs.main_tracks, tracks.main_tracks);
-  derive(crossing, CrossingField::OtherTracks, inputs.other_tracks, tracks.other_tracks);
+  derive(crossing, CrossingInput::MaxSpeed, inputs.max_speed, tracks.max_speed);
+  derive(crossing, CrossingInput::MainTracks, inputs.main_tracks, tracks.main_tracks);
+  derive(crossing, CrossingInput::OtherTracks, inputs.other_tracks, tracks.other_tracks);
   if (tracks.trains_per_day) derive_trains(crossing, *tracks.trains_per_day);
   // A passenger line with less than a train a day is recorded with 0 of them.
   if (tracks.passenger_line && !inputs.passenger_line.value_or(false))
@@ -83,22 +68,11 @@ std::optional<double> stated_through_trains(const CrossingInputs& inputs) {
 }
 
 CrossingFactors factors_of(const CrossingInputs& inputs) {
-  const CrossingFactors unused;
-  return {.device = inputs.device.value_or(unused.device),
-          .aadt = inputs.aadt.value_or(unused.aadt),
-          .trains = inputs.trains_per_day.value_or(unused.trains),
-          .switching_trains = inputs.switching_trains.value_or(unused.switching_trains),
-          .day_through_trains = inputs.day_through_trains.value_or(unused.day_through_trains),
-          .max_speed = inputs.max_speed.value_or(unused.max_speed),
-          .main_tracks = inputs.main_tracks.value_or(unused.main_tracks),
-          .other_tracks = inputs.other_tracks.value_or(unused.other_tracks),
-          .lanes = inputs.lanes.value_or(unused.lanes),
-          .paved = inputs.paved.value_or(unused.paved),
-          .urban = inputs.urban.value_or(unused.urban),
-          .road_speed = inputs.road_speed.value_or(unused.road_speed),
-          .truck_percent = inputs.truck_percent.value_or(unused.truck_percent),
-          .history = {inputs.accidents.value_or(0), inputs.history_years.value_or(0)},
-          .population_per_km2 = inputs.population_per_km2};
+  CrossingFactors factors{.history = {inputs.accidents.value_or(0), inputs.history_years.value_or(0)}};
+  for (const CrossingField& field : crossing_fields()) {
+    if (field.used) field.used.set(factors, field.given.get(inputs));
+  }
+  return factors;
 }
 
 bool is_usdot_number(std::string_view id) {

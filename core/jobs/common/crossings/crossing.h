@@ -11,8 +11,8 @@
 
 namespace railrisk {
 
-/// The inputs that can be assumed or derived, in the order in which they are listed.
-enum class CrossingField : std::uint8_t {
+/// The inputs that can be assumed or derived, as the columns `assumed` and `derived` list them.
+enum class CrossingInput : std::uint8_t {
   Device,
   Aadt,
   Trains,
@@ -29,26 +29,28 @@ enum class CrossingField : std::uint8_t {
   Accidents,
   HistoryYears,
 };
+inline constexpr int crossing_input_count = static_cast<int>(CrossingInput::HistoryYears) + 1;
 
-class CrossingFields {
+class CrossingMarks {
  public:
   /// From a comma-separated list. Other names are ignored.
-  static CrossingFields parse(std::string_view list);
+  static CrossingMarks parse(std::string_view list);
 
-  void add(CrossingField field) { bits_ |= bit(field); }
-  void remove(CrossingField field) { bits_ &= ~bit(field); }
-  bool has(CrossingField field) const { return (bits_ & bit(field)) != 0; }
+  void add(CrossingInput field) { bits_ |= bit(field); }
+  void remove(CrossingInput field) { bits_ &= ~bit(field); }
+  bool has(CrossingInput field) const { return (bits_ & bit(field)) != 0; }
   /// The names of the input fields.
   std::vector<std::string> names() const;
 
-  bool operator<(const CrossingFields& other) const { return bits_ < other.bits_; }
+  bool operator<(const CrossingMarks& other) const { return bits_ < other.bits_; }
 
  private:
-  static unsigned bit(CrossingField field) { return 1U << static_cast<unsigned>(field); }
+  static unsigned bit(CrossingInput field) { return 1U << static_cast<unsigned>(field); }
   unsigned bits_ = 0;
 };
 
-/// What is known of a crossing. Trains and vehicles are counted by the day.
+/// What is known of a crossing. Trains and vehicles are counted by the day. The members that are read from
+/// a column are declared in crossing_fields.cpp.
 struct CrossingInputs {
   std::optional<double> aadt;
   std::optional<double> trains_per_day;
@@ -93,8 +95,8 @@ struct Crossing {
   std::vector<Point> positions;
   /// As read, until scoring fills the unknowns that enter a result.
   CrossingInputs inputs;
-  CrossingFields derived;
-  CrossingFields assumed;
+  CrossingMarks derived;
+  CrossingMarks assumed;
   CrossingPlace place;
 
   // Set by scoring.

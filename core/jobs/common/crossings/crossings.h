@@ -9,7 +9,8 @@
 #include "railrisk/jobs/common/crossings/local_fit.h"
 #include "railrisk/jobs/job.h"
 
-// The steps that the `crossings` and `assess` jobs share:
+// Reads and scores level crossings. Each crossing counts once, and each input that entered its risk is given,
+// or is marked as derived or assumed. Joining crossings to tracks is for `assess`. The steps of a job:
 //
 //   CrossingSet set = read_crossings(context);
 //   ...  set each crossing's `place`, and call derive_from_tracks()

@@ -18,7 +18,7 @@ struct CrossingDefaults {
   };
 
   std::array<ForDevice, 3> by_device;
-  Device device = Device::Passive;
+  CrossingInputs plain;  ///< The defaults that depend on no other field.
   double private_aadt = 0;
   double switching_trains = 0;
   double switching_only_trains = 0;
@@ -30,14 +30,9 @@ struct CrossingDefaults {
   double four_lanes_from_aadt = 0;
   double paved_from_aadt = 0;
   double urban_from_aadt = 0;
-  Speed road_speed;
-  double truck_percent = 0;
   double history_years = 0;
 };
 
-std::vector<SettingSpec> crossing_default_settings();
-/// The keys of the settings that hold the default of an input field.
-std::vector<std::string> crossing_default_keys(std::string_view field);
 CrossingDefaults crossing_defaults(const Settings& settings);
 
 /// Fills each unknown input that enters a result, and marks it as derived or assumed.

@@ -15,7 +15,7 @@ struct Totals {
   double derailments = 0;
   std::size_t unranked = 0;
   std::size_t on_passenger_lines = 0;
-  std::map<CrossingFields, std::size_t> by_assumed;
+  std::map<CrossingMarks, std::size_t> by_assumed;
 };
 
 Totals totals_of(const std::vector<Crossing>& crossings) {

@@ -92,8 +92,8 @@ std::vector<bool> begin_counts(CrossingSet& set, const std::vector<std::string>&
     if (!covered[i]) continue;
     crossing.inputs.accidents = 0;
     crossing.inputs.history_years = window.years();
-    crossing.assumed.remove(CrossingField::Accidents);
-    crossing.assumed.remove(CrossingField::HistoryYears);
+    crossing.assumed.remove(CrossingInput::Accidents);
+    crossing.assumed.remove(CrossingInput::HistoryYears);
   }
   return covered;
 }
@@ -108,7 +108,7 @@ void count_accidents(CrossingSet& set, const std::vector<bool>& covered, YearRan
       if (!covered[i]) continue;
       Crossing& crossing = set.crossings[i];
       crossing.inputs.accidents = crossing.inputs.accidents.value_or(0) + 1.0 / static_cast<double>(sharers);
-      if (sharers > 1) crossing.assumed.add(CrossingField::Accidents);
+      if (sharers > 1) crossing.assumed.add(CrossingInput::Accidents);
     }
   }
 }
@@ -119,7 +119,7 @@ std::size_t mark_doubtful_zeros(CrossingSet& set, const std::vector<std::string>
   std::size_t doubtful = 0;
   for (std::size_t i = 0; i < covered.size(); ++i) {
     if (!covered[i] || !states[i].empty() || set.crossings[i].inputs.accidents != 0.0) continue;
-    set.crossings[i].assumed.add(CrossingField::Accidents);
+    set.crossings[i].assumed.add(CrossingInput::Accidents);
     ++doubtful;
   }
   return doubtful;
@@ -191,7 +191,7 @@ std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const Cover
     if (credible || vouched_for) trusted.insert(trusted.end(), members.begin(), members.end());
     if (credible) continue;
     for (const std::size_t i : members) {
-      if (set.crossings[i].inputs.accidents == 0.0) set.crossings[i].assumed.add(CrossingField::Accidents);
+      if (set.crossings[i].inputs.accidents == 0.0) set.crossings[i].assumed.add(CrossingInput::Accidents);
     }
     context.findings().add(
         {.input = "accidents",

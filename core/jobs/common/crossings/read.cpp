@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "railrisk/base/parallel.h"
+#include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/common/crossings/crossings.h"
 #include "railrisk/jobs/common/crossings/repeats.h"
 
@@ -10,34 +11,23 @@ namespace railrisk {
 
 namespace {
 
+auto inputs_in_source(const Records& records) {
+  std::vector<std::pair<const CrossingField*, const FieldValues*>> found;
+  for (const CrossingField& field : crossing_fields()) {
+    const FieldValues& values = records.field(field.spec.name);
+    if (field.given && values.in_source()) found.emplace_back(&field, &values);
+  }
+  return found;
+}
+
 /// The fields, looked up once.
 struct Fields {
   const Records& records;
-  const FieldValues& aadt = records.field("aadt");
-  const FieldValues& trains = records.field("trains_per_day");
-  const FieldValues& switching = records.field("switching_trains");
-  const FieldValues& through = records.field("through_trains");
-  const FieldValues& day_through = records.field("day_through_trains");
-  const FieldValues& night_through = records.field("night_through_trains");
-  const FieldValues& passenger = records.field("passenger_trains");
-  const FieldValues& max_speed = records.field("max_speed_mph");
-  const FieldValues& road_speed = records.field("road_speed_mph");
-  const FieldValues& trucks = records.field("truck_percent");
-  const FieldValues& accidents = records.field("accidents");
-  const FieldValues& history_years = records.field("history_years");
-  const FieldValues& population = records.field("population_per_km2");
-  const FieldValues& main_tracks = records.field("main_tracks");
-  const FieldValues& other_tracks = records.field("other_tracks");
-  const FieldValues& lanes = records.field("lanes");
-  const FieldValues& device = records.field("device");
-  const FieldValues& four_quadrant = records.field("four_quadrant");
-  const FieldValues& paved = records.field("paved");
-  const FieldValues& urban = records.field("urban");
-  const FieldValues& is_public = records.field("public");
   const FieldValues& closed = records.field("closed");
   const FieldValues& at_grade = records.field("at_grade");
   const FieldValues& pathway = records.field("pathway");
   const FieldValues& assumed = records.field("assumed");
+  std::vector<std::pair<const CrossingField*, const FieldValues*>> inputs = inputs_in_source(records);
 };
 
 std::optional<Finding> reason_to_leave_out(const Fields& fields, std::size_t row) {
@@ -56,29 +46,10 @@ std::optional<Finding> reason_to_leave_out(const Fields& fields, std::size_t row
 }
 
 CrossingInputs inputs_of(const Fields& fields, std::size_t row) {
-  const std::optional<double> passenger_trains = fields.passenger.number(row);
-  return {.aadt = fields.aadt.number(row),
-          .trains_per_day = fields.trains.number(row),
-          .switching_trains = fields.switching.number(row),
-          .through_trains = fields.through.number(row),
-          .day_through_trains = fields.day_through.number(row),
-          .night_through_trains = fields.night_through.number(row),
-          .passenger_trains = passenger_trains,
-          .max_speed = fields.max_speed.speed_from_mph(row),
-          .road_speed = fields.road_speed.speed_from_mph(row),
-          .truck_percent = fields.trucks.number(row),
-          .accidents = fields.accidents.number(row),
-          .history_years = fields.history_years.number(row),
-          .population_per_km2 = fields.population.number(row),
-          .main_tracks = fields.main_tracks.whole(row),
-          .other_tracks = fields.other_tracks.whole(row),
-          .lanes = fields.lanes.whole(row),
-          .device = fields.device.choice<Device>(row),
-          .four_quadrant = fields.four_quadrant.flag(row),
-          .paved = fields.paved.flag(row),
-          .urban = fields.urban.flag(row),
-          .is_public = fields.is_public.flag(row),
-          .passenger_line = passenger_trains ? std::optional(*passenger_trains > 0) : std::nullopt};
+  CrossingInputs inputs;
+  for (const auto& [field, values] : fields.inputs) field->given.set(inputs, values->value(field->spec, row));
+  if (inputs.passenger_trains) inputs.passenger_line = *inputs.passenger_trains > 0;
+  return inputs;
 }
 
 /// FRA's form always asks for through trains, and its preset delivers "none, with switching not recorded" as
@@ -107,7 +78,7 @@ void report_contradictions(const Records& records, const Crossing& crossing, Fin
 void read_inventory(CrossingSet& set, JobContext& context) {
   set.records = context.read("crossings");
   // A job may declare only the fields that it uses.
-  for (const FieldSpec& field : crossings_input(true).fields) set.records.fields.try_emplace(field.name);
+  for (const CrossingField& field : crossing_fields()) set.records.fields.try_emplace(field.spec.name);
   const Fields fields{set.records};
   const bool from_fra = set.records.preset.starts_with("fra");
   set.crossings.reserve(set.records.size());
@@ -123,7 +94,7 @@ void read_inventory(CrossingSet& set, JobContext& context) {
     if (row < set.records.geometry.size()) crossing.positions = set.records.geometry[row].points;
     crossing.inputs = inputs_of(fields, row);
     if (from_fra) restore_zero_through_trains(crossing.inputs);
-    if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingFields::parse(*list);
+    if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingMarks::parse(*list);
   }
   keep_each_crossing_once(set, context);
   for (const Crossing& crossing : set.crossings)

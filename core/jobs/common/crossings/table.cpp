@@ -3,6 +3,7 @@
 
 #include "railrisk/base/layout.h"
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/common/crossings/crossings.h"
 
 namespace railrisk {
@@ -18,10 +19,10 @@ struct Row {
 /// The rows, and all that they point to.
 struct Store {
   std::vector<Crossing> crossings;
-  std::map<CrossingFields, std::string> lists;
+  std::map<CrossingMarks, std::string> lists;
   std::vector<Row> rows;
 
-  std::string_view list(CrossingFields fields) {
+  std::string_view list(CrossingMarks fields) {
     const auto [entry, is_new] = lists.try_emplace(fields);
     if (is_new) entry->second = join(fields.names(), ",");
     return entry->second;
@@ -43,19 +44,6 @@ auto of(T CrossingRisk::*member) {
 template <class T>
 auto of(T CrossingInputs::*member) {
   return [member](const Row& row) -> const T& { return row.crossing->inputs.*member; };
-}
-
-/// Rounded, so that 79 mph does not come back from metres a second as 78.99999999999999.
-auto mph_of(std::optional<Speed> CrossingInputs::*member) {
-  return [member](const Row& row) {
-    const std::optional<Speed>& speed = row.crossing->inputs.*member;
-    return speed ? std::optional(std::round(speed->mph() * 1e9) / 1e9) : std::nullopt;
-  };
-}
-
-std::optional<std::string_view> device_of(const Row& row) {
-  const std::optional<Device>& device = row.crossing->inputs.device;
-  return device ? std::optional(name_of(*device)) : std::nullopt;
 }
 
 void add_place(Layout<Row>& layout) {
@@ -104,29 +92,12 @@ void add_results(Layout<Row>& layout) {
 }
 
 void add_inputs(Layout<Row>& layout) {
-  using In = CrossingInputs;
-  layout.add("public", "Public road", "The formula was fitted to public crossings.", of(&In::is_public))
-      .add("device", "Warning device", "As used: passive, lights or gates.", device_of)
-      .add("four_quadrant", "Four-quadrant gates", "The formula counts them as ordinary gates.",
-           of(&In::four_quadrant))
-      .add("aadt", "Road vehicles a day", "As used.", of(&In::aadt))
-      .add("trains_per_day", "Trains a day", "As used: through and switching.", of(&In::trains_per_day))
-      .add("switching_trains", "Switching trains a day", "As used.", of(&In::switching_trains))
-      .add("through_trains", "Through trains a day", "Always trains_per_day less switching_trains.",
-           of(&In::through_trains))
-      .add("day_through_trains", "Daylight through trains a day", "As used.", of(&In::day_through_trains))
-      .add("passenger_trains", "Passenger trains a day", "As given.", of(&In::passenger_trains))
-      .add("max_speed_mph", "Train speed (mph)", "As used.", mph_of(&In::max_speed))
-      .add("main_tracks", "Main tracks", "As used.", of(&In::main_tracks))
-      .add("other_tracks", "Other tracks", "As used.", of(&In::other_tracks))
-      .add("lanes", "Road lanes", "As used. Plays no part at a passive crossing.", of(&In::lanes))
-      .add("paved", "Paved road", "As used. Plays a part only at a passive crossing.", of(&In::paved))
-      .add("urban", "Urban road", "As used.", of(&In::urban))
-      .add("road_speed_mph", "Road speed (mph)", "As used.", mph_of(&In::road_speed))
-      .add("truck_percent", "Trucks (%)", "As used.", of(&In::truck_percent))
-      .add("accidents", "Accidents in the history", "Null where there is no history.", of(&In::accidents))
-      .add("history_years", "History (years)", "0 where there is no history.", of(&In::history_years))
-      .add("population_per_km2", "Population (per km²)", "As given.", of(&In::population_per_km2));
+  for (const CrossingField& field : crossing_fields()) {
+    if (!field.stored) continue;
+    layout.add(stored_column(field.spec, field.label, field.unit, *field.stored), [&field](const Row& row) {
+      return stored_cell(field.spec, field.given.get(row.crossing->inputs));
+    });
+  }
 }
 
 Layout<Row> crossings_layout() {

@@ -5,33 +5,23 @@
 #include "railrisk/base/text.h"
 #include "railrisk/jobs/common/stored/explanation.h"
 #include "railrisk/jobs/common/stored/rescore.h"
-#include "railrisk/models/ata/track_inputs.h"
+#include "railrisk/models/ata/track_fields.h"
 #include "railrisk/styles/level_colours.h"
 
 namespace railrisk {
 
 namespace {
 
-std::string yes_no(bool value) { return value ? "yes" : "no"; }
-
-template <class Enum>
-const std::string& word(const std::vector<std::string>& words, Enum value) {
-  return words[static_cast<std::size_t>(value)];
-}
-
-std::string speed_text(const AtaTrack& track) {
-  return fmt::format("{:.0f} mph ({:.0f} km/h)", track.speed.mph(), track.speed.kmh());
-}
-
 std::string traffic_text(const AtaTrack& track) {
   return track.passenger_only ? "passenger only" : fmt::format("{:.4g} MGT", track.mgt);
 }
 
-std::string containment_text(const AtaTrack& track, bool barrier) {
+std::string containment_text(const AtaTrack& track, AtaInputs kinds) {
   std::vector<std::string> parts;
-  if (barrier) parts.emplace_back("barrier");
-  if (track.guard_rail) parts.emplace_back("guard rail");
-  if (track.parapet) parts.emplace_back("parapet");
+  kinds.for_each([&](AtaInput kind) {
+    const TrackField& field = track_field(kind);
+    if (field.used.get(track) == FieldValue(true)) parts.push_back(lower(field.label));
+  });
   return parts.empty() ? "none" : join(parts, ", ");
 }
 
@@ -44,8 +34,23 @@ struct Derailment {
   Height height;
   PresenceFrom presence;
 
-  ExplainedValue value(std::string label, std::string text, double factor, AtaInputs inputs,
-                       std::string_view prefix = "") const {
+  AtaInputs shown;
+
+  ExplainedValue value(const TrackField& field, const AtaTrack& track, std::optional<double> factor,
+                       std::string_view prefix = "") {
+    return value(field.label,
+                 field.mark == AtaInput::Mgt ? traffic_text(track)
+                                             : value_in_words(field.spec, field.unit, field.used.get(track)),
+                 factor, field.mark ? AtaInputs{*field.mark} : AtaInputs{}, prefix);
+  }
+
+  ExplainedValue value(AtaInput input, const AtaTrack& track, double factor, std::string_view prefix = "") {
+    return value(track_field(input), track, factor, prefix);
+  }
+
+  ExplainedValue value(std::string label, std::string text, std::optional<double> factor, AtaInputs inputs,
+                       std::string_view prefix = "") {
+    shown = shown | inputs;
     const auto lists_any = [&](const std::string& list) {
       std::string names;
       append_field_names(names, inputs, prefix);
@@ -66,47 +71,55 @@ ExplainedGroup scored(std::string title, const Score& score, std::vector<Explain
           std::move(values)};
 }
 
-std::vector<ExplainedGroup> four_scores(const Derailment& d, const PairScore& s) {
+std::vector<ExplainedGroup> four_scores(Derailment& d, const PairScore& s) {
   using enum AtaInput;
-  const bool barrier = d.from.barrier || d.to.barrier;
+  // The initiating track, with what counts from either of the two.
+  AtaTrack either = d.from;
+  either.barrier |= d.to.barrier;
+  either.hazmat |= d.to.hazmat;
+  either.equipment = std::max(d.from.equipment, d.to.equipment);
   const AtaTrack& present = d.presence == PresenceFrom::Adjacent ? d.to : d.from;
   const std::string_view whose = d.presence == PresenceFrom::Adjacent ? "intruded." : "";
   return {
-      scored(
-          "A train derails", s.accident,
-          {d.value("Track class", std::to_string(d.from.track_class), s.accident.track_class, {TrackClass}),
-           d.value("Traffic", traffic_text(d.from), s.accident.traffic, {Mgt}),
-           d.value("Signalled", yes_no(d.from.signalled), s.accident.signalling, {Signalled})}),
+      scored("A train derails", s.accident,
+             {d.value(TrackClass, d.from, s.accident.track_class), d.value(Mgt, d.from, s.accident.traffic),
+              d.value(Signalled, d.from, s.accident.signalling)}),
       scored(
           "It reaches the other track", s.intrusion,
           {d.value("Spacing", fmt::format("{:.2f} m ({:.1f} ft)", d.spacing_m, d.spacing_m / metres_per_foot),
                    s.intrusion.spacing, {Spacing}),
-           d.value("Curved", yes_no(d.from.curved), s.intrusion.alignment, {Curved}),
-           d.value("On gradient", yes_no(d.from.on_gradient), 1, {OnGradient}),
-           d.value("Height", word(height_words(), d.height), s.intrusion.elevation, {Elevation}),
-           d.value("Structures", word(structure_words(), d.from.structure), s.intrusion.structure,
-                   {Structure}),
-           d.value("Containment", containment_text(d.from, barrier), s.intrusion.containment,
-                   {Barrier, GuardRail, Parapet}),
-           d.value("Speed", speed_text(d.from), s.intrusion.speed, {Speed})}),
+           d.value(Curved, d.from, s.intrusion.alignment), d.value(OnGradient, d.from, 1),
+           d.value("Height", height_words()[static_cast<std::size_t>(d.height)], s.intrusion.elevation,
+                   {Elevation}),
+           d.value(Structure, d.from, s.intrusion.structure),
+           d.value("Containment", containment_text(either, containment_inputs), s.intrusion.containment,
+                   containment_inputs),
+           d.value(Speed, d.from, s.intrusion.speed)}),
       scored("A train is there", s.presence,
-             {d.value("Intrusion detection", yes_no(present.idw), s.presence.idw, {Idw}, whose),
-              d.value("Traffic", traffic_text(present), s.presence.traffic, {Mgt}, whose),
-              d.value("Train control", word(control_words(), present.control), s.presence.control, {Control},
-                      whose),
-              d.value("Speed", speed_text(present), s.presence.speed, {Speed}, whose)}),
-      scored("The consequence", s.consequence,
-             {d.value("Equipment", word(equipment_words(), std::max(d.from.equipment, d.to.equipment)),
-                      s.consequence.equipment, {Equipment}),
-              d.value("Speed", speed_text(d.from), s.consequence.speed, {Speed}),
-              d.value("Barrier", yes_no(barrier), s.consequence.containment, {Barrier}),
-              d.value("Hazardous materials", yes_no(d.from.hazmat || d.to.hazmat), s.consequence.hazmat,
-                      {Hazmat})})};
+             {d.value(Idw, present, s.presence.idw, whose), d.value(Mgt, present, s.presence.traffic, whose),
+              d.value(Control, present, s.presence.control, whose),
+              d.value(Speed, present, s.presence.speed, whose)}),
+      scored(
+          "The consequence", s.consequence,
+          {d.value(Equipment, either, s.consequence.equipment), d.value(Speed, d.from, s.consequence.speed),
+           d.value(Barrier, either, s.consequence.containment),
+           d.value(Hazmat, either, s.consequence.hazmat)})};
 }
 
-ExplainedGroup explain_derailment(std::string title, const Derailment& d) {
+/// The stored inputs that none of the four scores has shown.
+void add_other_inputs(Derailment& d, std::vector<ExplainedGroup>& parts) {
+  ExplainedGroup others{.title = "Other inputs"};
+  for (const TrackField& field : track_fields()) {
+    if (field.stored && field.used && !(field.mark && d.shown.has(*field.mark)))
+      others.values.push_back(d.value(field, d.from, std::nullopt));
+  }
+  if (!others.values.empty()) parts.push_back(std::move(others));
+}
+
+ExplainedGroup explain_derailment(std::string title, Derailment d) {
   const PairScore score = score_pair(d.from, d.to, d.spacing_m, d.height, d.presence);
   std::vector<ExplainedGroup> parts = four_scores(d, score);
+  add_other_inputs(d, parts);
   // Table D-9 has one factor for curve and gradient together. It stands with the curve, if there is one.
   std::vector<ExplainedValue>& intrusion = parts[1].values;
   if (!d.from.curved) std::swap(intrusion[1].factor, intrusion[2].factor);
@@ -159,6 +172,16 @@ ExplainedGroup figures(const StoredLayer& row) {
   for (const auto& [label, column] : {std::pair("Climate zone", "zone"), std::pair("Region", "region")}) {
     if (!row.text(column, 0).empty())
       group.values.push_back({label, row.text(column, 0), ValueSource::Derived});
+  }
+  for (const TrackField& field : track_fields()) {
+    if (!field.stored || field.used || !row.has(field.column()) || row.text(field.column(), 0).empty())
+      continue;
+    const std::optional<double> number = row.number(field.column(), 0);
+    group.values.push_back(
+        {field.label,
+         number ? value_in_words(field.spec, field.unit, value_from_number(field.spec, *number))
+                : row.text(field.column(), 0),
+         ValueSource::Given});
   }
   add("ATA index", "ata_index", "{:.0f}");
   add("Intrusions a year", "intrusions_per_year", "{:.2g}");

@@ -5,17 +5,16 @@
 #include <limits>
 #include <map>
 
+#include "railrisk/models/ata/track_fields.h"
+
 namespace railrisk {
 
 namespace {
 
 AtaTrack changed(AtaTrack track, const TrackChange& change) {
-  track.speed = change.speed.value_or(track.speed);
-  track.track_class = static_cast<std::uint8_t>(change.track_class.value_or(track.track_class));
-  track.barrier = change.barrier.value_or(track.barrier);
-  track.guard_rail = change.guard_rail.value_or(track.guard_rail);
-  track.parapet = change.parapet.value_or(track.parapet);
-  track.idw = change.idw.value_or(track.idw);
+  for (const TrackField& field : track_fields()) {
+    if (field.scenario && field.used) field.used.set(track, field.given.get(change));
+  }
   return track;
 }
 
@@ -89,29 +88,13 @@ SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& c
   return {before.total(segment.repeated), after.total(segment.repeated)};
 }
 
-PresenceFrom presence_from(const Settings& settings) {
-  return static_cast<PresenceFrom>(settings.choice("ata.presence_from"));
-}
-
-CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
-                               const CrossingModel& model) {
-  const CrossingRisk today = crossing_risk(crossing.factors, model);
-  CrossingRisk risk = crossing_risk(factors, model);
-  if (today.accidents_per_year == 0) return risk;
-  const double calibration = crossing.risk.accidents_per_year / today.accidents_per_year;
-  return scaled(risk, calibration);
-}
-
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
                               const CrossingModel& model) {
   CrossingRisk risk = crossing.risk;
-  if (change.max_speed) {
-    CrossingFactors factors = crossing.factors;
-    factors.max_speed = *change.max_speed;
-    risk = risk_with_factors(crossing, factors, model);
-  }
+  if (change.inputs != CrossingInputs{})
+    risk = crossing_risk(factors_of(combined({crossing.inputs}, change).inputs), model);
   if (!change.upgrade) return risk;
-  return scaled(risk, after_upgrade(1, crossing.factors.device, crossing.four_quadrant, *change.upgrade));
+  return scaled(risk, after_upgrade(1, crossing.factors.device, crossing.four_quadrant(), *change.upgrade));
 }
 
 }  // namespace railrisk

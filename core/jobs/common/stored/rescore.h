@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "railrisk/jobs/common/stored/changes.h"
 #include "railrisk/jobs/common/stored/stored_sites.h"
-#include "railrisk/jobs/what_if/scenario.h"
 
 namespace railrisk {
 
@@ -27,14 +27,7 @@ struct SegmentScores {
 SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& change,
                               const ChangeOfSegment& of_neighbours, PresenceFrom presence);
 
-PresenceFrom presence_from(const Settings& settings);
-
-/// The stored risk, scaled by what the model gives for these factors against the stored ones. Scaling keeps
-/// whatever calibration the run had.
-CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
-                               const CrossingModel& model);
-
-/// A new speed runs the model again. An upgrade takes its published reduction, and does nothing where the
+/// A changed input runs the model again. An upgrade takes its published reduction, and does nothing where the
 /// crossing has that device or a better one.
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
                               const CrossingModel& model);

@@ -4,8 +4,9 @@
 
 #include <algorithm>
 
+#include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/runner/run_job.h"
-#include "railrisk/models/ata/track_inputs.h"
+#include "railrisk/models/ata/track_fields.h"
 
 namespace railrisk {
 
@@ -22,9 +23,9 @@ class CheckedRow {
   std::string text(std::string_view column) const { return layer_.text(column, row_); }
   std::optional<double> optional(std::string_view column) const { return layer_.number(column, row_); }
 
-  double number(std::string_view column) const {
+  double number(std::string_view column, double min = 0) const {
     const std::optional<double> value = optional(column);
-    if (!value || !(*value >= 0 && *value < 1e15)) refuse(column);
+    if (!value || !(*value >= min && *value < 1e15)) refuse(column);
     return *value;
   }
   int whole(std::string_view column) const { return static_cast<int>(std::min(number(column), 1e9)); }
@@ -35,6 +36,21 @@ class CheckedRow {
     const auto found = std::ranges::find(words, text(column));
     if (found == words.end()) refuse(column);
     return static_cast<Enum>(found - words.begin());
+  }
+
+  /// `type` is that of the member which takes the value.
+  template <class AnyField>
+  FieldValue value(const AnyField& field, FieldType type) const {
+    const std::string& column = field.column();
+    if (field.stored->added_later && !layer_.has(column)) return {};
+    const Cell cell = layer_.column(column)[row_];
+    if (field.stored->nullable && is_null(cell)) return {};
+    if (type == FieldType::Choice) return choice<int>(column, field.spec.choices);
+    if (type == FieldType::Flag) return flag(column);
+    if (type != FieldType::Text)
+      return value_from_number(field.spec, number(column, std::min(field.spec.min, 0.0)));
+    if (!std::holds_alternative<std::string_view>(cell)) refuse(column);
+    return std::get<std::string_view>(cell);
   }
 
   [[noreturn]] void refuse(std::string_view column) const {
@@ -56,22 +72,19 @@ LayerQuery query(Names columns, const std::optional<RowFilter>& filter) {
   return {.columns = std::move(columns), .where = filter ? std::vector{*filter} : std::vector<RowFilter>{}};
 }
 
+/// Adds the column of a stored field, unless the layer is older than the field.
+template <class AnyField>
+void add_column(Names& columns, const AnyField& field, const StoredLayerInfo& layer) {
+  if (field.stored && (!field.stored->added_later || layer.has(field.column())))
+    columns.push_back(field.column());
+}
+
 AtaTrack initiating_track(const CheckedRow& row) {
-  return {.mgt = row.optional("mgt").value_or(0),
-          .speed = Speed::from_mph(row.number("speed_mph")),
-          .track_class = static_cast<std::uint8_t>(row.whole("track_class")),
-          .passenger_only = !row.optional("mgt"),
-          .signalled = row.flag("signalled"),
-          .control = row.choice<Control>("control", control_words()),
-          .idw = row.flag("idw"),
-          .equipment = row.choice<Equipment>("equipment", equipment_words()),
-          .hazmat = row.flag("hazmat"),
-          .barrier = row.flag("barrier"),
-          .guard_rail = row.flag("guard_rail"),
-          .parapet = row.flag("parapet"),
-          .structure = row.choice<Structure>("structure", structure_words()),
-          .curved = row.flag("curved"),
-          .on_gradient = row.flag("on_gradient")};
+  AtaTrack track{.passenger_only = !row.optional("mgt")};
+  for (const TrackField& field : track_fields()) {
+    if (field.stored && field.used) field.used.set(track, row.value(field, field.used.type));
+  }
+  return track;
 }
 
 StoredPair pair_of(const CheckedRow& outgoing, const CheckedRow& incoming) {
@@ -108,15 +121,13 @@ StoredPair from_the_other_side(StoredPair pair) {
 void load_pairs(const ResultsFile& file, std::optional<RowFilter> filter,
                 std::vector<StoredSegment>& segments, Feedback& feedback) {
   if (filter && filter->column == "fid") filter->column = "segment_fid";
-  const StoredLayer layer =
-      file.read(assess_layer(file, "track_pairs"),
-                query({"segment_fid", "track_number", "neighbour_id", "neighbour_fid", "neighbour_number",
-                       "side",        "direction",    "spacing_m",    "track_class",   "mgt",
-                       "speed_mph",   "signalled",    "control",      "idw",           "equipment",
-                       "hazmat",      "barrier",      "guard_rail",   "parapet",       "structure",
-                       "curved",      "on_gradient",  "height",       "assumed",       "derived"},
-                      filter),
-                feedback);
+  const std::string name = assess_layer(file, "track_pairs");
+  Names columns{"segment_fid", "track_number", "neighbour_id", "neighbour_fid", "neighbour_number", "side",
+                "direction",   "spacing_m",    "height",       "assumed",       "derived"};
+  for (const TrackField& field : track_fields()) {
+    if (field.used) add_column(columns, field, file.layer(name));
+  }
+  const StoredLayer layer = file.read(name, query(columns, filter), feedback);
   for (std::size_t row = 0; row < layer.size(); row += 2) {
     feedback.throw_if_cancelled();
     const CheckedRow outgoing(layer, row);
@@ -131,23 +142,12 @@ void load_pairs(const ResultsFile& file, std::optional<RowFilter> filter,
   }
 }
 
-CrossingFactors stored_factors(const CheckedRow& row) {
-  const CrossingFactors plain;
-  return {.device = row.choice<Device>("device", device_names),
-          .aadt = row.number("aadt"),
-          .trains = row.number("trains_per_day"),
-          .switching_trains = row.number("switching_trains"),
-          .day_through_trains = row.number("day_through_trains"),
-          .max_speed = Speed::from_mph(row.number("max_speed_mph")),
-          .main_tracks = row.whole("main_tracks"),
-          .other_tracks = row.whole("other_tracks"),
-          .lanes = row.optional("lanes") ? row.whole("lanes") : plain.lanes,
-          .paved = row.optional("paved") ? row.flag("paved") : plain.paved,
-          .urban = row.flag("urban"),
-          .road_speed = Speed::from_mph(row.number("road_speed_mph")),
-          .truck_percent = row.number("truck_percent"),
-          .history = {row.optional("accidents").value_or(0), row.optional("history_years").value_or(0)},
-          .population_per_km2 = row.optional("population_per_km2")};
+CrossingInputs stored_inputs(const CheckedRow& row) {
+  CrossingInputs inputs;
+  for (const CrossingField& field : crossing_fields()) {
+    if (field.stored) field.given.set(inputs, row.value(field, field.given.type));
+  }
+  return inputs;
 }
 
 }  // namespace
@@ -203,47 +203,28 @@ std::string crossings_job_of(const ResultsFile& file) {
 std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::optional<RowFilter>& filter,
                                            Feedback& feedback) {
   crossings_job_of(file);
-  const StoredLayer layer = file.read("crossings",
-                                      query({"id",
-                                             "public",
-                                             "device",
-                                             "four_quadrant",
-                                             "aadt",
-                                             "trains_per_day",
-                                             "switching_trains",
-                                             "day_through_trains",
-                                             "max_speed_mph",
-                                             "main_tracks",
-                                             "other_tracks",
-                                             "lanes",
-                                             "paved",
-                                             "urban",
-                                             "road_speed_mph",
-                                             "truck_percent",
-                                             "accidents",
-                                             "history_years",
-                                             "population_per_km2",
-                                             "formula_accidents_per_year",
-                                             "accidents_per_year",
-                                             "casualty_accidents_per_year",
-                                             "fatal_accidents_per_year",
-                                             "p_derailment",
-                                             "derailments_per_year",
-                                             "hazmat_casualties_per_year",
-                                             "assumed",
-                                             "derived"},
-                                            filter),
-                                      feedback);
+  Names columns{"id",
+                "formula_accidents_per_year",
+                "accidents_per_year",
+                "casualty_accidents_per_year",
+                "fatal_accidents_per_year",
+                "p_derailment",
+                "derailments_per_year",
+                "hazmat_casualties_per_year",
+                "assumed",
+                "derived"};
+  for (const CrossingField& field : crossing_fields()) add_column(columns, field, file.layer("crossings"));
+  const StoredLayer layer = file.read("crossings", query(columns, filter), feedback);
   std::vector<StoredCrossing> crossings;
   crossings.reserve(layer.size());
   for (std::size_t i = 0; i < layer.size(); ++i) {
     feedback.throw_if_cancelled();
     const CheckedRow row(layer, i);
+    const CrossingInputs inputs = stored_inputs(row);
     crossings.push_back({.fid = row.fid(),
                          .id = row.text("id"),
-                         .factors = stored_factors(row),
-                         .four_quadrant = row.optional("four_quadrant").value_or(0) != 0,
-                         .is_public = row.optional("public").value_or(1) != 0,
+                         .inputs = inputs,
+                         .factors = factors_of(inputs),
                          .risk = {.formula_accidents_per_year = row.number("formula_accidents_per_year"),
                                   .accidents_per_year = row.number("accidents_per_year"),
                                   .casualty_accidents_per_year = row.number("casualty_accidents_per_year"),
@@ -251,8 +232,8 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
                                   .p_derailment = row.number("p_derailment"),
                                   .derailments_per_year = row.number("derailments_per_year"),
                                   .hazmat_casualties_per_year = row.optional("hazmat_casualties_per_year")},
-                         .assumed = CrossingFields::parse(row.text("assumed")),
-                         .derived = CrossingFields::parse(row.text("derived"))});
+                         .assumed = CrossingMarks::parse(row.text("assumed")),
+                         .derived = CrossingMarks::parse(row.text("derived"))});
   }
   return crossings;
 }

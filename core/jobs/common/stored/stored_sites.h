@@ -1,6 +1,8 @@
 #pragma once
 
-// Segments and crossings as a results file holds them, with all that is needed to score them again.
+// Reads a results file back: segments and crossings with all that is needed to score or explain them again.
+// The file is only read, the source data is not needed, and a row that was edited into nonsense is an Error
+// that names it. Neighbours are those that the run found.
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -55,12 +57,14 @@ std::vector<StoredSegment> load_segments(const ResultsFile& file, const std::opt
 struct StoredCrossing {
   std::int64_t fid = 0;
   std::string id;
-  CrossingFactors factors;
-  bool four_quadrant = false;
-  bool is_public = true;
+  CrossingInputs inputs;
+  CrossingFactors factors;  ///< Of `inputs`.
   CrossingRisk risk;
-  CrossingFields assumed;
-  CrossingFields derived;
+  CrossingMarks assumed;
+  CrossingMarks derived;
+
+  bool four_quadrant() const { return inputs.four_quadrant.value_or(false); }
+  bool is_public() const { return inputs.is_public.value_or(true); }
 };
 
 /// The job whose `crossings` layer the file holds. Throws Error if it has none.

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads the input `tracks` into typed rows, builds their network and totals their length by zone and region.
+// A value that the source lacks stays unknown here: defaults are applied, and marked, by with_defaults().
+// Cutting and scoring belong to the jobs.
 #include <vector>
 
 #include "railrisk/jobs/job.h"

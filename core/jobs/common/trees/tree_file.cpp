@@ -135,8 +135,7 @@ void check_tree_format(const TomlEntry& root) {
 }  // namespace
 
 TreeModel parse_tree_file(const std::string& file, std::string_view text) {
-  const toml::table table = parse_toml(file, text);
-  const TomlEntry root(file, "a file of trees", table);
+  const TomlEntry root = TomlEntry::parse(file, "a file of trees", text);
   check_tree_format(root);
   root.allow_only(
       {"format_version", "title", "demands_per_year", "events", "gates", "choices", "event_trees", "cases"});

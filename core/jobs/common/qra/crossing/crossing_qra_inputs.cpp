@@ -25,10 +25,6 @@ FieldSpec number_field(const std::string& name, double min, double max, std::str
           .default_settings = {default_key(name)}};
 }
 
-SettingSpec default_setting(std::string_view field, double value, double min, double max, std::string help) {
-  return {.key = default_key(field), .default_value = value, .help = std::move(help), .min = min, .max = max};
-}
-
 std::optional<int> class_in(std::string_view text) {
   text = trim(text);
   if (lower(text).starts_with("class")) text = trim(text.substr(text.size() > 5 && text[5] == '_' ? 6 : 5));
@@ -62,7 +58,7 @@ class CrossingFiller {
       return given.value_or(next_best.value_or(gap.value));
     };
     std::optional<double> adt = road_adt_.number(row);
-    if (!adt && !crossing.assumed.has(CrossingField::Aadt)) adt = known.aadt;
+    if (!adt && !crossing.assumed.has(CrossingInput::Aadt)) adt = known.aadt;
     const std::optional<std::size_t> traffic = road_traffic_.choice<std::size_t>(row);
     filled.inputs = {.protection_class =
                          static_cast<int>(take(class_gap_, stated_class(row), class_of_device(known.device))),
@@ -169,12 +165,18 @@ InputSpec crossing_qra_input() {
 }
 
 std::vector<SettingSpec> crossing_qra_default_settings() {
-  SettingSpec protection = default_setting("class", 6, 1, protection_class_count,
-                                           "Assumed where neither class nor device is known: no protection.");
+  const std::vector<FieldSpec> fields = crossing_qra_input().fields;
+  const auto setting = [&](std::string_view field, double value, const std::string& help) {
+    return default_setting(*std::ranges::find(fields, field, &FieldSpec::name), value, help);
+  };
+  SettingSpec protection =
+      setting("class", 6, "Assumed where neither class nor device is known: no protection.");
+  protection.min = 1;
+  protection.max = protection_class_count;
   protection.whole = true;
   SettingSpec people =
-      default_setting("people_exposed", 0, 1, 1e10,
-                      "The people exposed at each crossing that states none. 0 gives no individual risk.");
+      setting("people_exposed", 0,
+              "The people exposed at each crossing that states none. 0 gives no individual risk.");
   people.zero_turns_off = true;
   return {{.key = "crossing_qra.road_traffic_adt",
            .default_value = std::vector<double>{1, 251, 1750, 5000},
@@ -183,14 +185,12 @@ std::vector<SettingSpec> crossing_qra_default_settings() {
            .max = 500000,
            .count = 4},
           protection,
-          default_setting("local_speed_kmh", 50, 0, 400, "Assumed where no speed is known."),
-          default_setting("trains_per_day", 41, 0, 2000,
-                          "Assumed where the trains are unknown: the most on the Circumetnea."),
-          default_setting("sight_distance_m", 0, 0, 20000,
-                          "Assumed where it is unknown. With 0, no train brakes in time."),
-          default_setting("road_adt", 1750, 0, 500000, "Assumed where road traffic is unknown."),
-          default_setting("gradient_permille", 0, -150, 150, "Assumed where it is unknown."),
-          default_setting("passengers", 100, 0, 5000, "People assumed on a train."),
+          setting("local_speed_kmh", 50, "Assumed where no speed is known."),
+          setting("trains_per_day", 41, "Assumed where the trains are unknown: the most on the Circumetnea."),
+          setting("sight_distance_m", 0, "Assumed where it is unknown. With 0, no train brakes in time."),
+          setting("road_adt", 1750, "Assumed where road traffic is unknown."),
+          setting("gradient_permille", 0, "Assumed where it is unknown."),
+          setting("passengers", 100, "People assumed on a train."),
           people};
 }
 

@@ -1,6 +1,7 @@
 // Reads the file of tunnel measures.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "railrisk/base/text.h"
@@ -68,8 +69,7 @@ std::vector<TomlEntry> members_of(const TomlEntry& root, const std::string& name
 }  // namespace
 
 TunnelMeasures parse_tunnel_measures(const std::string& file, std::string_view text) {
-  const toml::table table = parse_toml(file, text);
-  const TomlEntry root(file, "a file of tunnel measures", table);
+  const TomlEntry root = TomlEntry::parse(file, "a file of tunnel measures", text);
   if (const TomlEntry version = root.need("format_version"); version.count() > newest_measures_format) {
     version.refuse(fmt::format(
         "these measures have format version {}, and this RailRisk reads up to {}. Use a newer RailRisk.",

@@ -1,0 +1,253 @@
+#include "railrisk/jobs/common/crossings/crossing_fields.h"
+
+#include <array>
+
+namespace railrisk {
+
+namespace {
+
+SettingSpec rule(const char* name, double value, double min, double max, const char* help) {
+  return {.key = name, .default_value = value, .help = help, .min = min, .max = max};
+}
+
+SettingSpec whole_rule(const char* name, double value, double min, double max, const char* help) {
+  SettingSpec setting = rule(name, value, min, max, help);
+  setting.whole = true;
+  return setting;
+}
+
+// The defaults are rounded medians of FRA's inventory; docs/models/crossings.md says which.
+std::vector<CrossingField> declare_crossing_fields() {
+  constexpr double most_trains = 2000;
+  const StoredAs as_used{"As used."};
+  return {
+      {.spec = {.name = "id",
+                .help = "The crossing's number, by which accidents are matched.",
+                .fallback = "the feature number"}},
+      {.spec = {.name = "public",
+                .help = "The road is public. Private crossings are scored but not ranked.",
+                .fallback = "ranked"},
+       .label = "Public road",
+       .given = member<&CrossingInputs::is_public>,
+       .stored = StoredAs{.help = "The formula was fitted to public crossings.", .nullable = true}},
+      {.spec = {.name = "device",
+                .help = "The best warning device: signs or nothing, flashing lights, or gates.",
+                .choices = std::vector<std::string>(device_names.begin(), device_names.end())},
+       .label = "Warning device",
+       .given = member<&CrossingInputs::device>,
+       .used = member<&CrossingFactors::device>,
+       .mark = CrossingInput::Device,
+       .default_value = "passive",
+       .default_help = "The warning device.",
+       .stored = StoredAs{"As used: passive, lights or gates."}},
+      {.spec = {.name = "four_quadrant", .help = "The gates close all lanes on both sides."},
+       .label = "Four-quadrant gates",
+       .given = member<&CrossingInputs::four_quadrant>,
+       .stored = StoredAs{.help = "The formula counts them as ordinary gates.", .nullable = true}},
+      {.spec = {.name = "aadt",
+                .help = "Road vehicles a day, both ways, as the mean of a year.",
+                .max = 500000},
+       .label = "Road vehicles a day",
+       .given = member<&CrossingInputs::aadt>,
+       .used = member<&CrossingFactors::aadt>,
+       .mark = CrossingInput::Aadt,
+       .rule_settings =
+           {rule("private_aadt", 20, 0, 500000, "Road vehicles a day at a passive private crossing."),
+            rule("passive.aadt", 130, 0, 500000, "Road vehicles a day at a passive crossing."),
+            rule("lights.aadt", 2800, 0, 500000, "Road vehicles a day at a crossing with lights."),
+            rule("gates.aadt", 1100, 0, 500000, "Road vehicles a day at a crossing with gates.")},
+       .stored = as_used},
+      {.spec = {.name = "trains_per_day",
+                .help = "All trains a day, on all tracks.",
+                .max = most_trains,
+                .fallback = "through plus switching trains, else from the tracks"},
+       .label = "Trains a day",
+       .given = member<&CrossingInputs::trains_per_day>,
+       .used = member<&CrossingFactors::trains>,
+       .mark = CrossingInput::Trains,
+       .rule_settings =
+           {rule("switching_only_trains", 2, 0, 2000,
+                 "Trains a day where the record has 0 through trains and no other count."),
+            rule("passive.through_trains", 4, 0, 2000, "Through trains a day at a passive crossing."),
+            rule("lights.through_trains", 4, 0, 2000, "Through trains a day at a crossing with lights."),
+            rule("gates.through_trains", 11, 0, 2000, "Through trains a day at a crossing with gates.")},
+       .stored = StoredAs{"As used: through and switching."}},
+      {.spec = {.name = "switching_trains",
+                .help = "Switching movements a day.",
+                .max = most_trains,
+                .fallback = "all trains less through trains"},
+       .label = "Switching trains a day",
+       .given = member<&CrossingInputs::switching_trains>,
+       .used = member<&CrossingFactors::switching_trains>,
+       .mark = CrossingInput::SwitchingTrains,
+       .rule_settings = {rule("switching_trains", 0, 0, 2000,
+                              "Switching movements a day, beside through trains.")},
+       .stored = as_used},
+      {.spec = {.name = "through_trains",
+                .help = "Through trains a day. Used where trains_per_day or switching_trains is unknown.",
+                .max = most_trains,
+                .fallback = "day plus night through trains"},
+       .label = "Through trains a day",
+       .given = member<&CrossingInputs::through_trains>,
+       .stored = StoredAs{.help = "Always trains_per_day less switching_trains.", .nullable = true}},
+      {.spec = {.name = "day_through_trains",
+                .help = "Through trains from 6 am to 6 pm.",
+                .max = most_trains,
+                .fallback = "through trains less those at night"},
+       .label = "Daylight through trains a day",
+       .given = member<&CrossingInputs::day_through_trains>,
+       .used = member<&CrossingFactors::day_through_trains>,
+       .mark = CrossingInput::DayThroughTrains,
+       .rule_settings = {rule("daylight_share", 0.6, 0.01, 0.99,
+                              "The share of through trains that run by day.")},
+       .stored = as_used},
+      {.spec = {.name = "night_through_trains",
+                .help = "Through trains from 6 pm to 6 am.",
+                .max = most_trains},
+       .given = member<&CrossingInputs::night_through_trains>},
+      {.spec = {.name = "passenger_trains",
+                .help = "Passenger trains a day. Marks where the freight derailment model does not fit.",
+                .max = most_trains},
+       .label = "Passenger trains a day",
+       .given = member<&CrossingInputs::passenger_trains>,
+       .stored = StoredAs{.help = "As given.", .nullable = true}},
+      {.spec = {.name = "max_speed_mph",
+                .help = "The highest timetable speed.",
+                .min = 1,
+                .max = 250,
+                .fallback = "from the tracks"},
+       .label = "Train speed",
+       .unit = "mph",
+       .given = member<&CrossingInputs::max_speed>,
+       .used = member<&CrossingFactors::max_speed>,
+       .mark = CrossingInput::MaxSpeed,
+       .rule_settings = {rule("switching_speed_mph", 10, 1, 250,
+                              "Train speed at a crossing with no through trains or no main track."),
+                         rule("passive.max_speed_mph", 40, 1, 250, "Train speed at a passive crossing."),
+                         rule("lights.max_speed_mph", 25, 1, 250, "Train speed at a crossing with lights."),
+                         rule("gates.max_speed_mph", 60, 1, 250, "Train speed at a crossing with gates.")},
+       .stored = as_used,
+       .scenario = ScenarioKey{.label = "Speed at crossings", .max = 400, .widget = "crossing_speed"}},
+      {.spec = {.name = "main_tracks", .help = "Main tracks.", .max = 12, .fallback = "from the tracks"},
+       .label = "Main tracks",
+       .given = member<&CrossingInputs::main_tracks>,
+       .used = member<&CrossingFactors::main_tracks>,
+       .mark = CrossingInput::MainTracks,
+       .rule_settings = {whole_rule("main_tracks", 1, 0, 12, "Main tracks.")},
+       .stored = as_used},
+      {.spec = {.name = "other_tracks",
+                .help = "Sidings, yard and industrial tracks.",
+                .max = 60,
+                .fallback = "from the tracks"},
+       .label = "Other tracks",
+       .given = member<&CrossingInputs::other_tracks>,
+       .used = member<&CrossingFactors::other_tracks>,
+       .mark = CrossingInput::OtherTracks,
+       .rule_settings = {whole_rule("other_tracks", 0, 0, 60,
+                                    "Other tracks. A crossing with no main track gets at least one.")},
+       .stored = as_used},
+      {.spec = {.name = "lanes", .help = "Road lanes, both ways.", .min = 1, .max = 16},
+       .label = "Road lanes",
+       .given = member<&CrossingInputs::lanes>,
+       .used = member<&CrossingFactors::lanes>,
+       .mark = CrossingInput::Lanes,
+       .rule_settings = {whole_rule("lanes", 2, 1, 16, "Road lanes."),
+                         rule("four_lanes_from_aadt", 10000, 0, 1e6,
+                              "A road this busy is taken to have at least four lanes.")},
+       .stored = StoredAs{.help = "As used. Plays no part at a passive crossing.", .nullable = true}},
+      {.spec = {.name = "paved", .help = "The road is paved."},
+       .label = "Paved road",
+       .given = member<&CrossingInputs::paved>,
+       .used = member<&CrossingFactors::paved>,
+       .mark = CrossingInput::Paved,
+       .rule_settings = {rule("paved_from_aadt", 100, 0, 1e6, "A road this busy is taken to be paved.")},
+       .stored = StoredAs{.help = "As used. Plays a part only at a passive crossing.", .nullable = true}},
+      {.spec = {.name = "urban", .help = "The road is classed as urban."},
+       .label = "Urban road",
+       .given = member<&CrossingInputs::urban>,
+       .used = member<&CrossingFactors::urban>,
+       .mark = CrossingInput::Urban,
+       .rule_settings = {rule("urban_from_aadt", 1000, 0, 1e6, "A road this busy is taken to be urban.")},
+       .stored = as_used},
+      {.spec = {.name = "road_speed_mph", .help = "The posted road speed.", .min = 1, .max = 100},
+       .label = "Road speed",
+       .unit = "mph",
+       .given = member<&CrossingInputs::road_speed>,
+       .used = member<&CrossingFactors::road_speed>,
+       .mark = CrossingInput::RoadSpeed,
+       .default_value = 30.0,
+       .stored = as_used},
+      {.spec = {.name = "truck_percent", .help = "Trucks, in per cent of the road traffic.", .max = 100},
+       .label = "Trucks",
+       .unit = "%",
+       .given = member<&CrossingInputs::truck_percent>,
+       .used = member<&CrossingFactors::truck_percent>,
+       .mark = CrossingInput::TruckPercent,
+       .default_value = 6.0,
+       .stored = as_used},
+      {.spec = {.name = "accidents",
+                .help = "Accidents in history_years. An accident file replaces this for the crossings that "
+                        "it covers.",
+                .max = 1000,
+                .fallback = "no history"},
+       .label = "Accidents in the history",
+       .given = member<&CrossingInputs::accidents>,
+       .mark = CrossingInput::Accidents,
+       .stored = StoredAs{.help = "Null where there is no history.", .nullable = true}},
+      {.spec = {.name = "history_years", .help = "The years over which accidents were counted.", .max = 100},
+       .label = "History",
+       .unit = "years",
+       .given = member<&CrossingInputs::history_years>,
+       .mark = CrossingInput::HistoryYears,
+       .rule_settings = {rule("history_years", 5, 1, 100,
+                              "The years behind a count of accidents that gives none.")},
+       .stored = StoredAs{.help = "0 where there is no history.", .nullable = true}},
+      {.spec = {.name = "population_per_km2",
+                .help = "People living around the crossing.",
+                .max = 200000,
+                .fallback = "no hazmat casualties are given"},
+       .label = "Population",
+       .unit = "per km²",
+       .given = member<&CrossingInputs::population_per_km2>,
+       .used = member<&CrossingFactors::population_per_km2>,
+       .stored = StoredAs{.help = "As given.", .nullable = true}},
+      {.spec = {.name = "closed",
+                .type = FieldType::Flag,
+                .help = "The crossing is closed, and is left out.",
+                .fallback = "open"}},
+      {.spec = {.name = "at_grade",
+                .type = FieldType::Flag,
+                .help = "No for a bridge or an underpass, which is left out.",
+                .fallback = "at grade"}},
+      {.spec = {.name = "pathway",
+                .type = FieldType::Flag,
+                .help = "A path or station crossing without road vehicles, which is left out.",
+                .fallback = "a road"}},
+      {.spec = {.name = "state",
+                .help = "A name, postal code or FIPS code: tells whether an accident file covers it.",
+                .fallback = "the region, if that is a US state"}},
+      {.spec = {.name = "assumed",
+                .help = "When results are scored again: the fields whose values stay marked as assumed."}},
+  };
+}
+
+}  // namespace
+
+const std::vector<CrossingField>& crossing_fields() {
+  static const std::vector<CrossingField> fields =
+      completed(declare_crossing_fields(), "crossings.defaults.");
+  return fields;
+}
+
+const CrossingField& crossing_field(CrossingInput input) {
+  static const auto by_input = [] {
+    std::array<const CrossingField*, crossing_input_count> found{};
+    for (const CrossingField& field : crossing_fields()) {
+      if (field.mark) found.at(static_cast<std::size_t>(*field.mark)) = &field;
+    }
+    return found;
+  }();
+  return *by_input[static_cast<std::size_t>(input)];
+}
+
+}  // namespace railrisk
