@@ -12,9 +12,12 @@ namespace railrisk {
 namespace {
 
 AtaTrack changed(AtaTrack track, const TrackChange& change) {
-  for (const TrackField& field : track_fields()) {
-    if (field.scenario && field.used) field.used.set(track, field.given.get(change));
-  }
+  static const std::vector<TrackField> fields = [] {
+    std::vector<TrackField> all = track_fields();
+    std::erase_if(all, [](const TrackField& field) { return !field.scenario || !field.used; });
+    return all;
+  }();
+  for (const TrackField& field : fields) field.used.set(track, field.given.get(change));
   return track;
 }
 
