@@ -52,6 +52,9 @@ struct TrackInputs {
   std::optional<bool> fuel_nearby;
   std::optional<bool> frequent_maintenance;
   std::optional<bool> poor_drainage;
+  std::optional<double> derailment_rate;  ///< For a million train-miles.
+  std::optional<double> milepost_from;
+  std::optional<double> milepost_to;
 
   bool operator==(const TrackInputs&) const = default;
 };

@@ -74,6 +74,7 @@ struct CrossingInputs {
   std::optional<bool> urban;
   std::optional<bool> is_public;
   std::optional<bool> passenger_line;
+  std::optional<bool> signalled;
 
   bool operator==(const CrossingInputs&) const = default;
 };
