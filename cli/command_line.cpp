@@ -64,13 +64,20 @@ void add_job(CLI::App& app, const Job& job, const Settings& defaults) {
   CLI::App& sub = *app.add_subcommand(job.name, job.title)->group("Jobs");
   sub.footer(job_help(job));
   for (const InputSpec& input : job.inputs) {
-    add_value(sub, "--" + input.name, "FILE", (input.required ? "Required. " : "") + input.help, "Inputs");
+    // Any input is taken more than once here, so that check_request() can refuse it in plain words.
+    repeatable(add_value(
+        sub, "--" + input.name, "FILE",
+        (input.required ? "Required. " : "") + input.help + (input.repeatable ? " May be repeated." : ""),
+        "Inputs"));
   }
-  add_value(sub, "-o,--output", "FILE", "Required. " + describe_output(job), "Output");
+  add_value(sub, "-o,--output", "FILE", (job.output_optional ? "" : "Required. ") + describe_output(job),
+            "Output");
   if (!job.outputs.empty())
     add_value(sub, "--charts", "FOLDER", "Also write the run's charts there, as SVG files.", "Output");
   for (const InputFlag& flag : input_flags) {
-    repeatable(add_value(sub, flag.name, flag.form, flag.help, "Reading the inputs (each may be repeated)"));
+    repeatable(
+        add_value(sub, flag.name, flag.form, flag.help,
+                  "Reading the inputs (each may be repeated; INPUT:2 is the second file of an input alone)"));
   }
   add_job_options(sub, job, defaults);
   add_settings_flags(sub);
@@ -143,7 +150,8 @@ int thread_count(const std::string& text) {
 Request job_request(const CLI::App& app, const Job& job) {
   Request request = settings_request(app);
   for (const InputSpec& input : job.inputs) {
-    for (const std::string& path : values(app, "--" + input.name)) request.inputs[input.name].path = path;
+    for (const std::string& path : values(app, "--" + input.name))
+      add_input_file(request, input.name, {.path = path});
   }
   for (const InputFlag& flag : input_flags) {
     for (const std::string& assignment : values(app, flag.name)) flag.apply(job, request, assignment);

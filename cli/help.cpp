@@ -49,6 +49,7 @@ std::string synopsis(const Job& job) {
   for (const Option& option : job.options)
     text +=
         option.required ? fmt::format(" --{} VALUE", option.name) : fmt::format(" [--{} VALUE]", option.name);
+  if (job.output_optional) return text + " [-o OUT.gpkg]";
   return text + " -o OUT" + (job.documents.empty() ? ".gpkg" : job.documents.front().extension);
 }
 

@@ -33,6 +33,7 @@ void run_in_terminal(const Command& command) {
   if (!command.chart_folder.empty()) check_chart_folder(command.chart_folder);
   const Outcome outcome = run_job(*command.job, command.request, feedback);
   for (const std::string& line : outcome.summary) feedback.info(line);
+  if (!outcome.printout.empty()) print_output(outcome.printout);
   if (command.chart_folder.empty()) return;
   const std::vector<std::string> files = write_chart_files(outcome.charts, command.chart_folder);
   feedback.info(files.empty() ? "This run has no charts."

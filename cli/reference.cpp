@@ -7,6 +7,7 @@
 #include <map>
 
 #include "help.h"
+#include "railrisk/base/finding_codes.h"
 #include "railrisk/base/text.h"
 #include "railrisk/jobs/runner/findings_table.h"
 #include "railrisk/jobs/runner/run_job.h"
@@ -18,13 +19,16 @@ namespace {
 
 constexpr std::string_view introduction = R"(# Reference
 
-Every job, input field, output field and setting. `scripts/update-reference` writes this page from the
+Every job, input field, output field, finding and setting. `scripts/update-reference` writes this page from the
 declarations in the code; do not edit it.
 
 Each job is a command of `railrisk` and a Processing algorithm of QGIS. `railrisk JOB --help` lists its
 flags. Input fields are matched in any letter case. A speed may end in `_mph` or `_kmh`, and a distance in
 `_m` or `_ft`. `--field INPUT.NAME=COLUMN` takes a field from a column of another name; in a table of points,
 `longitude` and `latitude`, or `x` and `y`, name the coordinate columns.
+
+A repeatable input may be given once for each file. `INPUT` in a flag stands for all its files, and `INPUT:2` for
+the second alone.
 
 )";
 
@@ -121,8 +125,9 @@ std::string job_link(const Job& job) { return fmt::format("[`{0}`](#{0})", job.n
 std::string input_section(const Job& job, const InputSpec& input, SharedTables& tables) {
   const std::string kind = name_of(input.kind, {"lines", "points or a table", "polygons", "a table",
                                                 "a raster", "a class raster or polygons", "a file"});
-  std::string text = fmt::format("### Input `--{}`\n\n{}: {}, {}. {}\n\n", input.name, input.title, kind,
-                                 input.required ? "required" : "optional", input.help);
+  std::string text = fmt::format("### Input `--{}`\n\n{}: {}, {}{}. {}\n\n", input.name, input.title, kind,
+                                 input.required ? "required" : "optional",
+                                 input.repeatable ? ", repeatable" : "", input.help);
   if (input.fields.empty()) return text;
   return text + tables.once(field_table(input), fmt::format("`--{}` in {}", input.name, job_link(job)));
 }
@@ -145,6 +150,16 @@ std::string job_section(const Job& job, SharedTables& tables) {
   return text;
 }
 
+std::string findings_section() {
+  std::string text =
+      "## Findings\n\nThe values of `code` in the layer `findings`. Each finding's `message` gives the "
+      "details.\n\n" +
+      heading_row({"Code", "Meaning", "What to do"});
+  for (const FindingCode& each : finding_codes())
+    text += row({code(each.code), each.meaning, each.what_to_do});
+  return text + '\n';
+}
+
 std::string settings_section() {
   std::string text =
       "## Settings\n\nOne file (`--settings FILE.toml`) serves all jobs, and `--set KEY=VALUE` changes one "
@@ -164,6 +179,7 @@ std::string reference_markdown() {
   for (const Job& job : all_jobs()) text += row({job_link(job), job.title});
   text += row(
       {"[Layers of every job](#layers-of-every-job)", "Problems in the input, and the record of the run"});
+  text += row({"[Findings](#findings)", "Every kind of problem, and what to do about it"});
   text += row({"[Settings](#settings)", "Every setting and its default"}) + '\n';
   SharedTables tables;
   for (const Job& job : all_jobs()) text += job_section(job, tables);
@@ -171,7 +187,7 @@ std::string reference_markdown() {
   for (const LayerSpec& layer : {findings_layer(), run_layer()}) {
     text += layer_heading(layer) + column_table(layer) + '\n';
   }
-  return text + settings_section();
+  return text + findings_section() + settings_section();
 }
 
 }  // namespace railrisk

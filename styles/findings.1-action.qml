@@ -13,4 +13,4 @@
 {{marker symbol="0" shape="diamond" colour="#56b4e9" size="3.4"}}
 </symbols>
 </renderer-v2>
-<mapTip><![CDATA[<b>{{tip_text of="input"}}: {{tip_text of="code"}}</b><br>{{tip_text of="message"}}]]></mapTip>
+<mapTip><![CDATA[<b>{{tip_text of="input"}}: {{tip_text of="code"}}</b><br>{{tip_text of="message"}}<br><i>{{tip_text of="what_to_do"}}</i>]]></mapTip>

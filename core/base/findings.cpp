@@ -19,7 +19,7 @@ std::vector<Finding> Findings::sorted() const {
   const std::lock_guard lock(mutex_);
   std::vector<Finding> result = findings_;
   std::ranges::sort(result, {}, [](const Finding& f) {
-    return std::tie(f.input, f.feature, f.code, f.field, f.message, f.feature_id, f.position);
+    return std::tie(f.input, f.file, f.feature, f.code, f.field, f.message, f.feature_id, f.position);
   });
   return result;
 }

@@ -21,13 +21,14 @@ enum class Action {
 
 struct Finding {
   std::string input;  ///< "tracks"
-  std::string code;   ///< "unreadable_number": public, so never renamed.
+  std::string code;   ///< "unreadable_number": declared in finding_codes.toml, and never renamed.
   Action action = Action::Noted;
   std::string message;                  ///< The value and the cause, in words.
   std::optional<std::int64_t> feature;  ///< The source's feature number, or a table's line.
   std::string feature_id;               ///< The feature's `id`.
   std::string field;
   std::optional<Point> position;  ///< In the CRS of the input.
+  std::string file;               ///< The file that has the problem, if the input has several.
 };
 
 /// Collects findings from any thread.

@@ -3,6 +3,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "railrisk/io/vector_source.h"
 
@@ -16,6 +17,23 @@ struct Input {
   std::string encoding;  ///< `--encoding INPUT=CP1250`
   std::map<std::string, std::string> fields;  ///< `--field INPUT.NAME=COLUMN`
   std::shared_ptr<VectorSource> source;       ///< If set, it is read in place of `path`.
+  /// The second and later files of a repeatable input, each with its own layer, CRS, encoding and fields.
+  std::vector<Input> further;
+  /// Suggestions that the user accepted for this file, each as lines of a preset. They go before any preset.
+  std::vector<std::string> rules;
 };
+
+/// The input's first file, then its further ones.
+template <class AnyInput>
+std::vector<AnyInput*> each_file(AnyInput& input) {
+  std::vector<AnyInput*> files{&input};
+  for (AnyInput& file : input.further) files.push_back(&file);
+  return files;
+}
+
+/// What flags and the table `run` call one of several files: "accidents:2" for the one at index 1.
+inline std::string numbered_input(const std::string& input, std::size_t index) {
+  return input + ':' + std::to_string(index + 1);
+}
 
 }  // namespace railrisk

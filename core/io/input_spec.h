@@ -24,6 +24,7 @@ struct InputSpec {
   std::string help;
   bool required = false;
   std::vector<FieldSpec> fields;
+  bool repeatable = false;  ///< It may be several files, whose rows are read as one table.
 };
 
 }  // namespace railrisk

@@ -42,6 +42,8 @@ struct Results {
   std::vector<Chart> charts;  ///< Stored in the table `charts`.
   /// For a job with `documents`: writes the file at `path`, all or nothing.
   std::function<void(const std::string& path)> write_document;
+  /// Text that is itself a result: the command line prints it on the standard output, and QGIS in the log.
+  std::string printout;
 };
 
 struct Job;
@@ -55,7 +57,7 @@ class JobContext {
   bool has(const std::string& input) const { return request_.inputs.contains(input); }
   const Input& input(const std::string& name) const { return request_.inputs.at(name); }
   const InputSpec& spec(const std::string& input) const;
-  /// Reads a vector or table input, and notes what was read for `run` and the summary.
+  /// Reads a vector or table input with all its files, and notes what was read for `run` and the summary.
   Records read(const std::string& input);
 
   const std::string& output() const { return request_.output; }
@@ -67,6 +69,7 @@ class JobContext {
     std::string label;
     std::string preset;
     std::size_t rows = 0;
+    std::vector<RecordFile> files;
   };
   /// By input. Call it when the job has ended.
   const std::map<std::string, Reading>& readings() const { return readings_; }
@@ -107,6 +110,7 @@ struct Job {
   std::vector<DocumentType> documents;
   /// Reads and computes. Its phases take the progress from 0 to 0.6; writing takes the rest.
   std::function<Results(JobContext&)> run;
+  bool output_optional = false;  ///< Its printout is enough. Without an output, nothing is written.
 };
 
 const std::vector<Job>& all_jobs();

@@ -5,6 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
+from emitted_findings import emitted_codes
 from public_names import COMMAND_KINDS, REFERENCE_KINDS, assert_none_is_gone, stored_names
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -73,13 +74,8 @@ def names_in_reference():
     return names
 
 
-def finding_codes():
-    """Finding codes are not declared in one place, so this takes every string literal that could be one."""
-    sources = [path for top in ("core", "raster", "plugin") for pattern in ("*.h", "*.cpp")
-               for path in (ROOT / top).rglob(pattern)]
-    code = (re.sub(r"^\s*//.*|///<.*", "", path.read_text(encoding="utf-8"), flags=re.MULTILINE)
-            for path in sources)
-    return {literal for text in code for literal in re.findall(r'"([a-z_]+)"', text)}
+def declared_findings():
+    return list(table_in(dict(sections(printed("reference"), "##"))["Findings"]))
 
 
 def test_commands_and_flags():
@@ -104,7 +100,18 @@ def test_presets(tmp_path):
 
 
 def test_finding_codes():
-    assert_none_is_gone({"finding"}, {("finding", code) for code in finding_codes()})
+    assert_none_is_gone({"finding"}, {("finding", code) for code in declared_findings()})
+
+
+def test_the_declared_findings_are_those_that_are_emitted():
+    declared, emitted = set(declared_findings()), emitted_codes(ROOT)
+    assert emitted - declared == set(), "Declare these in core/base/finding_codes.toml."
+    assert declared - emitted == set(), "No source emits these."
+
+
+def test_findings_are_declared_in_order():
+    text = (ROOT / "core/base/finding_codes.toml").read_text(encoding="utf-8")
+    assert re.findall(r"^\[(\w+)\]$", text, re.MULTILINE) == declared_findings()
 
 
 def test_headers_for_other_programs():

@@ -10,6 +10,7 @@
 #include "railrisk/io/fields/placement.h"
 #include "railrisk/io/fields/read_field.h"
 #include "railrisk/io/fields/records.h"
+#include "railrisk/io/fields/several_files.h"
 #include "railrisk/io/source/file_source.h"
 
 namespace railrisk {
@@ -70,6 +71,12 @@ class Translation {
     read_fields(records);
     report_problems();
     move_rows_into(records);
+    records.files = {{.label = records.label,
+                      .preset = records.preset,
+                      .rows_read = records.rows_read,
+                      .end = records.size(),
+                      .columns_read = plan_.columns_read(),
+                      .has_own_crs = layer_.crs.known()}};
     return records;
   }
 
@@ -283,6 +290,7 @@ class Translation {
 
 Records read_records(const InputSpec& spec, const Input& input, const Settings& settings, Findings& findings,
                      Feedback& feedback) {
+  if (!input.further.empty()) return read_several_files(spec, input, settings, findings, feedback);
   const CheckedCrs given_crs = check_crs(input.crs, fmt::format("--crs {}={}", spec.name, input.crs));
   VectorLayer layer = input.source ? input.source->read(spec, findings, feedback)
                                    : file_source(input)->read(spec, findings, feedback);

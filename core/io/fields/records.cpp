@@ -1,5 +1,8 @@
 #include "railrisk/io/fields/records.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <stdexcept>
 
 #include "railrisk/io/fields/placement.h"
@@ -21,10 +24,22 @@ const FieldValues& Records::field(std::string_view name) const {
   return found->second;
 }
 
+const RecordFile& Records::file_of(std::size_t row) const {
+  const auto found = std::ranges::upper_bound(files, row, {}, &RecordFile::end);
+  if (found == files.end()) throw std::logic_error(fmt::format("no file of {} has the row {}", input, row));
+  return *found;
+}
+
+std::string Records::row_name(std::size_t row) const {
+  return fmt::format("feature {}{}", features[row], files.size() > 1 ? " of " + file_of(row).label : "");
+}
+
 std::string Records::id(std::size_t row) const {
   const auto ids = fields.find("id");
   const auto text = ids == fields.end() ? std::nullopt : ids->second.text(row);
-  return text ? std::string(*text) : std::to_string(features[row]);
+  if (text) return std::string(*text);
+  if (files.size() < 2) return std::to_string(features[row]);
+  return fmt::format("{}:{}", &file_of(row) - files.data() + 1, features[row]);
 }
 
 Finding Records::finding(std::size_t row, std::string code, Action action, std::string message) const {
@@ -34,7 +49,8 @@ Finding Records::finding(std::size_t row, std::string code, Action action, std::
           .message = std::move(message),
           .feature = features[row],
           .feature_id = id(row),
-          .position = row < geometry.size() ? position_of(geometry[row]) : std::nullopt};
+          .position = row < geometry.size() ? position_of(geometry[row]) : std::nullopt,
+          .file = files.size() > 1 ? file_of(row).label : ""};
 }
 
 std::vector<SettingSpec> input_settings() {

@@ -23,6 +23,8 @@ class FieldValues {
   explicit FieldValues(Column values) : values_(std::move(values)) {}
 
   bool in_source() const { return values_.has_value(); }
+  /// Null if the source does not have the field.
+  const Column* column() const { return values_ ? &*values_ : nullptr; }
 
   std::optional<double> number(std::size_t row) const { return get<double, double>(row); }
   std::optional<int> whole(std::size_t row) const { return get<int, std::int64_t>(row); }
@@ -56,11 +58,21 @@ class FieldValues {
   std::optional<Column> values_;
 };
 
+/// One of the files that Records were read from.
+struct RecordFile {
+  std::string label;
+  std::string preset;
+  std::size_t rows_read = 0;
+  std::size_t end = 0;                    ///< Its rows of the Records end before this one.
+  std::vector<std::string> columns_read;  ///< Those behind a field, a position or an allow-list.
+  bool has_own_crs = false;
+};
+
 /// An input translated into our fields. Rows that were left out are gone, and are in the findings.
 struct Records {
   std::string input;          ///< "tracks"
-  std::string label;          ///< The file, for messages.
-  std::string preset;         ///< The name of the preset that was used, or empty.
+  std::string label;          ///< The file or files, for messages.
+  std::string preset;         ///< The preset that was used, or empty. If files differ, see file_of().
   Crs crs;                    ///< Known whenever a row has a geometry.
   std::size_t rows_read = 0;  ///< Before any was left out.
   std::vector<std::int64_t> features;
@@ -69,10 +81,14 @@ struct Records {
   std::vector<Geometry> geometry;
   std::shared_ptr<const std::vector<Column>> source_columns;
   std::map<std::string, FieldValues, std::less<>> fields;  ///< Every field of the spec.
+  std::vector<RecordFile> files;  ///< In the order given. None if read_records() did not make these.
 
   std::size_t size() const { return features.size(); }
   const FieldValues& field(std::string_view name) const;
-  /// The row's `id`, else its feature number.
+  const RecordFile& file_of(std::size_t row) const;
+  /// For messages: "feature 12", or among several files "feature 12 of 2021.csv".
+  std::string row_name(std::size_t row) const;
+  /// The row's `id`, else its feature number. Among several files that is "2:12" for the second.
   std::string id(std::size_t row) const;
   /// A finding about a row, with its feature number, id and position filled in.
   Finding finding(std::size_t row, std::string code, Action action, std::string message) const;
@@ -80,6 +96,7 @@ struct Records {
 
 /// Reads an input and translates it, by the user's `--field` choices, then our own names, then the preset
 /// that its columns match. Logs the preset and the columns used. Inputs may be read side by side.
+/// Several files are each translated in their own way, and joined in the CRS of the first that has one.
 Records read_records(const InputSpec& spec, const Input& input, const Settings& settings, Findings& findings,
                      Feedback& feedback);
 

@@ -229,7 +229,8 @@ std::vector<InputSpec> braking_inputs() {
                   .min = 0.01,
                   .max = 50'000,
                   .required = true},
-                 gradient}};
+                 gradient},
+      .repeatable = true};
   gradient.fallback.clear();
   gradient.default_settings = {"braking.gradient_permille"};
   const InputSpec cases{
@@ -242,7 +243,8 @@ std::vector<InputSpec> braking_inputs() {
                  {.name = "sight_distance_m",
                   .type = FieldType::Number,
                   .help = "How far ahead the driver sees an obstacle.",
-                  .default_settings = {"braking.sight_distance_m"}}}};
+                  .default_settings = {"braking.sight_distance_m"}}},
+      .repeatable = true};
   return {cases, tests};
 }
 

@@ -64,6 +64,7 @@ class RateTable {
     }
     // A negative value is refused later. As merely unknown, it would change the other units' rates.
     for (FieldSpec& field : spec.fields) field.min = -std::numeric_limits<double>::infinity();
+    for (Input& file : input.further) file.fields.insert(input.fields.begin(), input.fields.end());
     input.source = std::make_shared<ReadLayer>(std::move(layer));
     records = read_records(spec, input, context.settings(), context.findings(), context.feedback());
   }
@@ -242,7 +243,8 @@ InputSpec rate_table_input() {
                  figure("ton_miles_assumed", "Assumed ton-miles, for X4 and X5."),
                  figure("carloads_assumed", "Assumed carloads, for X6 and X7."),
                  figure("turnouts_counted", "For R1, X2, X4 and X6."),
-                 figure("turnouts_assumed", "For X1, X3, X5 and X7.")}};
+                 figure("turnouts_assumed", "For X1, X3, X5 and X7.")},
+      .repeatable = true};
 }
 
 RateUnits units_from_table(JobContext& context, Results& results) {

@@ -211,11 +211,16 @@ TrainAccident accident_of(const Records& records, const Reports& reports) {
 /// A missing position is reported when the accident is placed, with what became of it.
 void pass_on_findings(const Findings& of_file, const Records& records, const TrainAccidents& accidents,
                       Findings& findings) {
-  std::set<std::int64_t> passed_over(records.features.begin(), records.features.end());
-  for (const TrainAccident& accident : accidents.chosen) passed_over.erase(*accident.place.feature);
+  std::set<std::pair<std::string, std::int64_t>> passed_over;
+  for (std::size_t row = 0; row < records.size(); ++row)
+    passed_over.emplace(records.files.size() > 1 ? records.file_of(row).label : "", records.features[row]);
+  for (const TrainAccident& accident : accidents.chosen)
+    passed_over.erase({accident.place.file, *accident.place.feature});
   for (Finding& finding : of_file.sorted()) {
     if (finding.code == "zero_position" || finding.code == "no_position") continue;
-    if (!finding.feature || !passed_over.contains(*finding.feature)) findings.add(std::move(finding));
+    if (!finding.feature || finding.code == "repeated_row" ||
+        !passed_over.contains({finding.file, *finding.feature}))
+      findings.add(std::move(finding));
   }
 }
 
@@ -250,27 +255,28 @@ InputSpec train_accidents_input() {
       .title = "Train accidents",
       .help =
           "FRA's Form 54 reports, or any list of accidents with positions or regions. It goes with results.",
-      .fields = {
-          {.name = "id", .help = "The number of the report."},
-          {.name = "accident_id",
-           .help = "The number that all reports of an accident share.",
-           .fallback = "id"},
-          {.name = "railroad", .help = "The railroad that gave that number."},
-          {.name = "primary",
-           .type = Flag,
-           .help = "Whether this report speaks for its accident.",
-           .fallback = "the first does"},
-          {.name = "year", .type = Whole, .help = "The year. 75 to 99 are 1975 to 1999.", .max = 2200},
-          {.name = "month",
-           .type = Whole,
-           .help = "The month. Railroads use a number again in other months.",
-           .min = 1,
-           .max = 12},
-          {.name = "type", .type = Choice, .help = "The type of accident.", .choices = accident_types()},
-          {.name = "cause", .help = "The code of the cause, such as T314."},
-          {.name = "track_type", .type = Choice, .help = "The type of track.", .choices = track_types()},
-          {.name = "state",
-           .help = "The name or code of the region, for an accident that its position does not place."}}};
+      .fields =
+          {{.name = "id", .help = "The number of the report."},
+           {.name = "accident_id",
+            .help = "The number that all reports of an accident share.",
+            .fallback = "id"},
+           {.name = "railroad", .help = "The railroad that gave that number."},
+           {.name = "primary",
+            .type = Flag,
+            .help = "Whether this report speaks for its accident.",
+            .fallback = "the first does"},
+           {.name = "year", .type = Whole, .help = "The year. 75 to 99 are 1975 to 1999.", .max = 2200},
+           {.name = "month",
+            .type = Whole,
+            .help = "The month. Railroads use a number again in other months.",
+            .min = 1,
+            .max = 12},
+           {.name = "type", .type = Choice, .help = "The type of accident.", .choices = accident_types()},
+           {.name = "cause", .help = "The code of the cause, such as T314."},
+           {.name = "track_type", .type = Choice, .help = "The type of track.", .choices = track_types()},
+           {.name = "state",
+            .help = "The name or code of the region, for an accident that its position does not place."}},
+      .repeatable = true};
 }
 
 std::vector<SettingSpec> accident_filter_settings() {

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "railrisk/base/error.h"
+#include "railrisk/base/finding_codes.h"
 #include "railrisk/base/layout.h"
 #include "railrisk/network/transform.h"
 
@@ -38,7 +39,14 @@ const Layout<Finding>& findings_layout() {
                [](const Finding& finding) { return unless_empty(finding.feature_id); })
           .add("field", "Field", "The field that has the problem.",
                [](const Finding& finding) { return unless_empty(finding.field); })
-          .add("message", "Message", "The value and the cause, in words.", &Finding::message);
+          .add("message", "Message", "The value and the cause, in words.", &Finding::message)
+          .add("file", "File", "The file that has the problem, if the input has several.",
+               [](const Finding& finding) { return unless_empty(finding.file); })
+          .add("what_to_do", "What to do", "The advice for this kind of problem.",
+               [](const Finding& finding) {
+                 const FindingCode* declared = find_finding_code(finding.code);
+                 return declared ? unless_empty(declared->what_to_do) : std::nullopt;
+               });
   return findings;
 }
 

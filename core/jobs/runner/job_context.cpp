@@ -23,7 +23,8 @@ Records JobContext::read(const std::string& input) {
   Records records = read_records(spec(input), request_.inputs.at(input), settings_, findings_, feedback_);
   if (records.crs.known()) findings_.set_crs(input, records.crs);
   const std::lock_guard lock(mutex_);
-  readings_[input] = {.label = records.label, .preset = records.preset, .rows = records.rows_read};
+  readings_[input] = {
+      .label = records.label, .preset = records.preset, .rows = records.rows_read, .files = records.files};
   return records;
 }
 

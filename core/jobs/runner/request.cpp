@@ -65,17 +65,33 @@ void check_field(const InputSpec& spec, const std::string& name) {
       fmt::format("The input {} has no field '{}'.{}", spec.name, name, suggestion(name, known)));
 }
 
-Input& given_input(const InputSpec& spec, Request& request, std::string_view flag, std::string_view text) {
-  const auto found = request.inputs.find(spec.name);
-  if (found != request.inputs.end()) return found->second;
-  throw UsageError(fmt::format("{} {}: the input {} is not given.", flag, text, spec.name));
+/// The input that "accidents" or "accidents:2" names.
+const InputSpec& input_named_by(const Job& job, const std::string& target) {
+  return find_input(job, target.substr(0, target.find(':')));
+}
+
+/// All files for "accidents", and the second for "accidents:2".
+std::vector<Input*> files_named_by(const Job& job, Request& request, const std::string& target,
+                                   std::string_view flag, std::string_view text) {
+  const std::string& name = input_named_by(job, target).name;
+  const auto found = request.inputs.find(name);
+  if (found == request.inputs.end())
+    throw UsageError(fmt::format("{} {}: the input {} is not given.", flag, text, name));
+  std::vector<Input*> files = each_file(found->second);
+  if (target == name) return files;
+  for (std::size_t i = 0; i < files.size(); ++i) {
+    if (target == numbered_input(name, i)) return {files[i]};
+  }
+  throw UsageError(
+      fmt::format("{} {}: the files of {} are numbered from 1 to {}.", flag, text, name, files.size()));
 }
 
 void choose(const Job& job, Request& request, std::string_view flag, std::string_view form,
             std::string_view text, std::string Input::*member) {
   const Assignment assignment = split_assignment(flag, form, text);
   if (assignment.value.empty()) throw UsageError(fmt::format("{} takes {}, not '{}'.", flag, form, text));
-  given_input(find_input(job, assignment.name), request, flag, text).*member = assignment.value;
+  for (Input* file : files_named_by(job, request, assignment.name, flag, text))
+    file->*member = assignment.value;
 }
 
 }  // namespace
@@ -110,6 +126,15 @@ Settings settings_for(const Request& request) {
   return settings;
 }
 
+void add_input_file(Request& request, const std::string& input, Input file) {
+  const auto given = request.inputs.find(input);
+  if (given == request.inputs.end()) {
+    request.inputs[input] = std::move(file);
+  } else {
+    given->second.further.push_back(std::move(file));
+  }
+}
+
 void choose_field(const Job& job, Request& request, std::string_view assignment) {
   constexpr std::string_view form = "INPUT.NAME=COLUMN";
   const Assignment choice = split_assignment("--field", form, assignment);
@@ -117,10 +142,11 @@ void choose_field(const Job& job, Request& request, std::string_view assignment)
   if (dot == std::string::npos) {
     throw UsageError(fmt::format("--field takes {}, not '{}'.", form, assignment));
   }
-  const InputSpec& spec = find_input(job, choice.name.substr(0, dot));
+  const std::string target = choice.name.substr(0, dot);
   const std::string field = choice.name.substr(dot + 1);
-  check_field(spec, field);
-  given_input(spec, request, "--field", assignment).fields[field] = choice.value;
+  check_field(input_named_by(job, target), field);
+  for (Input* file : files_named_by(job, request, target, "--field", assignment))
+    file->fields[field] = choice.value;
 }
 
 void choose_crs(const Job& job, Request& request, std::string_view assignment) {
@@ -146,15 +172,21 @@ void check_options(const Job& job, const Settings& settings) {
 void check_request(const Job& job, const Request& request) {
   for (const auto& [name, input] : request.inputs) {
     const InputSpec& spec = find_input(job, name);
-    if (input.path.empty() && !input.source) throw UsageError(fmt::format("--{} names no file.", name));
-    for (const auto& field : input.fields) check_field(spec, field.first);
+    if (!spec.repeatable && !input.further.empty()) {
+      throw UsageError(fmt::format("--{} is given {} times, but the job {} takes only one file for it.", name,
+                                   input.further.size() + 1, job.name));
+    }
+    for (const Input* file : each_file(input)) {
+      if (file->path.empty() && !file->source) throw UsageError(fmt::format("--{} names no file.", name));
+      for (const auto& field : file->fields) check_field(spec, field.first);
+    }
   }
   for (const InputSpec& spec : job.inputs) {
     if (spec.required && !request.inputs.contains(spec.name)) {
       throw UsageError(fmt::format("The job {} needs --{} ({}).", job.name, spec.name, spec.title));
     }
   }
-  if (request.output.empty()) {
+  if (request.output.empty() && !job.output_optional) {
     throw UsageError(fmt::format("Name a file for the results: -o OUT{}.",
                                  job.documents.empty() ? ".gpkg" : job.documents.front().extension));
   }

@@ -26,7 +26,9 @@ Destination destination_of(const Job& job, const Request& request) {
   if (!job.documents.empty())
     destination.path = std::filesystem::path(request.output).replace_extension(".csv").string();
   for (const auto& [name, input] : request.inputs) {
-    if (!input.path.empty()) destination.inputs.push_back({input.path, input.layer});
+    for (const Input* file : each_file(input)) {
+      if (!file->path.empty()) destination.inputs.push_back({file->path, file->layer});
+    }
   }
   if (!request.settings_path.empty()) destination.inputs.push_back({request.settings_path});
   return destination;
@@ -64,7 +66,8 @@ Outcome compute_and_write(const Job& job, const Request& request, const Settings
 
   std::vector<Finding> found = findings.sorted();
   if (request.strict && !found.empty()) throw Error(describe_refusal(context, found));
-  Outcome outcome{.summary = summarise(job, context, results, found)};
+  Outcome outcome{.summary = summarise(job, context, results, found), .printout = results.printout};
+  if (request.output.empty()) return outcome;
 
   feedback.phase("Writing", writing_starts, 1);
   if (results.write_document) {
@@ -92,7 +95,7 @@ Outcome check_and_run(const Job& job, const Request& request, Feedback& feedback
   const Destination destination = destination_of(job, request);
   check_options(job, settings);
   if (!job.documents.empty()) check_document(job, request.output, destination.inputs);
-  if (!job.outputs.empty()) check_destination(destination, possible_layers(job));
+  if (!job.outputs.empty() && !request.output.empty()) check_destination(destination, possible_layers(job));
   Outcome outcome;
   with_threads(request.threads,
                [&] { outcome = compute_and_write(job, request, settings, destination, feedback); });

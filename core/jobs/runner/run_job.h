@@ -24,6 +24,7 @@ struct Outcome {
   std::string layers_path;           ///< The output, or the CSV file beside a document.
   std::vector<std::string> summary;  ///< What was read, left out, repaired, assumed and written.
   std::vector<Chart> charts;
+  std::string printout;  ///< As in Results.
 };
 
 /// Throws UsageError, suggesting the nearest name.
@@ -35,15 +36,19 @@ Settings default_settings();
 /// The defaults, then the request's settings file, then its assignments. Throws Error.
 Settings settings_for(const Request& request);
 
+/// Adds a file to an input, after those that it has. check_request() refuses one that cannot be repeated.
+void add_input_file(Request& request, const std::string& input, Input file);
+
 /// Apply one `--field INPUT.NAME=COLUMN`, `--crs INPUT=CRS`, `--layer INPUT=NAME` or
 /// `--encoding INPUT=NAME` to a request whose inputs are set. They throw UsageError.
-/// An empty COLUMN turns the field off.
+/// An empty COLUMN turns the field off. INPUT stands for all of its files, and INPUT:2 for the second alone.
 void choose_field(const Job& job, Request& request, std::string_view assignment);
 void choose_crs(const Job& job, Request& request, std::string_view assignment);
 void choose_layer(const Job& job, Request& request, std::string_view assignment);
 void choose_encoding(const Job& job, Request& request, std::string_view assignment);
 
-/// Throws UsageError if an input or the output is missing, or an input or a field is unknown.
+/// Throws UsageError if an input or the output is missing, an input or a field is unknown, or an input is
+/// repeated that cannot be.
 void check_request(const Job& job, const Request& request);
 
 /// Throws UsageError if a required option is not given.

@@ -26,7 +26,10 @@ const Layout<RunRow>& run_layout() {
                      "repeat the run.")
           .add("section", "Section", "`run`, `input`, `setting`, or `note` for what the job itself records.",
                &RunRow::section)
-          .add("key", "Key", "Such as `version`, `tracks.path`, or the key of a setting.", &RunRow::key)
+          .add(
+              "key", "Key",
+              "Such as `version`, `tracks.path`, `tracks:2.path` for a second file, or the key of a setting.",
+              &RunRow::key)
           .add("value", "Value", "A setting's value is written as in a settings file.", &RunRow::value)
           .add("is_default", "Default", "Whether a setting has its default value.", &RunRow::is_default);
   return run;
@@ -53,7 +56,7 @@ void add_run(std::vector<RunRow>& rows, const Job& job, const Request& request, 
 }
 
 void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& input,
-               const JobContext& context) {
+               const RecordFile* reading) {
   const auto add = [&](std::string_view key, const std::string& value) {
     if (!value.empty()) rows.push_back({"input", fmt::format("{}.{}", name, key), value});
   };
@@ -61,10 +64,10 @@ void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& 
   add("layer", input.layer);
   add("crs", input.crs);
   add("encoding", input.encoding);
-  if (const auto reading = context.readings().find(name); reading != context.readings().end()) {
-    if (reading->second.label != input.path) add("source", reading->second.label);
-    add("preset", reading->second.preset);
-    add("rows", std::to_string(reading->second.rows));
+  if (reading != nullptr) {
+    if (reading->label != input.path) add("source", reading->label);
+    add("preset", reading->preset);
+    add("rows", std::to_string(reading->rows_read));
   }
   for (const auto& [field, column] : input.fields) {
     rows.push_back({"input", fmt::format("{}.field.{}", name, field), column});
@@ -81,7 +84,13 @@ ResultTable run_table(const Job& job, const Request& request, const JobContext& 
   std::vector<RunRow> rows;
   add_run(rows, job, request, settings);
   for (const InputSpec& spec : job.inputs) {
-    if (context.has(spec.name)) add_input(rows, spec.name, context.input(spec.name), context);
+    if (!context.has(spec.name)) continue;
+    const std::vector<const Input*> files = each_file(context.input(spec.name));
+    const auto reading = context.readings().find(spec.name);
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      add_input(rows, i == 0 ? spec.name : numbered_input(spec.name, i), *files[i],
+                reading == context.readings().end() ? nullptr : &reading->second.files.at(i));
+    }
   }
   for (const auto& [key, value] : results.notes) rows.push_back({"note", key, value});
   for (const SettingSpec& spec : settings.specs()) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <functional>
 
+#include "railrisk/base/finding_codes.h"
 #include "railrisk/base/text.h"
 
 namespace railrisk {
@@ -45,16 +46,40 @@ std::string list_counts(const Counts& counts) {
 std::string source_of(const JobContext& context, const std::string& input) {
   const auto reading = context.readings().find(input);
   if (reading != context.readings().end()) return reading->second.label;
-  return context.has(input) ? context.input(input).path : input;
+  if (!context.has(input)) return input;
+  std::vector<std::string> paths;
+  for (const Input* file : each_file(context.input(input))) paths.push_back(file->path);
+  return join(paths, ", ");
 }
 
 std::string describe_reading(const JobContext& context, const std::string& input) {
   const auto found = context.readings().find(input);
   if (found == context.readings().end())
     return fmt::format("Read {} from {}", input, source_of(context, input));
-  const JobContext::Reading& reading = found->second;
-  return fmt::format("Read {}: {} from {}{}", input, counted(reading.rows, "row"), reading.label,
-                     reading.preset.empty() ? "" : fmt::format(" (preset {})", reading.preset));
+  std::vector<std::string> files;
+  for (const RecordFile& file : found->second.files) {
+    files.push_back(fmt::format("{} from {}{}", counted(file.rows_read, "row"), file.label,
+                                file.preset.empty() ? "" : fmt::format(" (preset {})", file.preset)));
+  }
+  return fmt::format("Read {}: {}", input, join(files, "; "));
+}
+
+/// A line for each of the first kinds of finding. What concerns a whole input goes before single rows.
+std::vector<std::string> advice_on(const std::vector<Finding>& findings) {
+  std::map<std::string_view, std::size_t> weights;
+  for (const Finding& finding : findings) weights[finding.code] += finding.feature ? 1 : findings.size();
+  std::vector<std::pair<std::string_view, std::size_t>> kinds(weights.begin(), weights.end());
+  std::ranges::stable_sort(kinds, std::greater(), [](const auto& kind) { return kind.second; });
+  std::vector<std::string> lines;
+  for (const auto& kind : kinds) {
+    const FindingCode* declared = find_finding_code(kind.first);
+    if (declared != nullptr && lines.size() < most_named)
+      lines.push_back(fmt::format("  {}: {}", declared->code, declared->what_to_do));
+  }
+  if (lines.empty()) return lines;
+  lines.insert(lines.begin(),
+               kinds.size() > most_named ? "What to do (the layer 'findings' has the rest):" : "What to do:");
+  return lines;
 }
 
 void add_findings(std::vector<std::string>& lines, const std::vector<Finding>& findings) {
@@ -68,7 +93,7 @@ void add_findings(std::vector<std::string>& lines, const std::vector<Finding>& f
 }
 
 std::string place_of(const JobContext& context, const Finding& finding) {
-  std::string place = source_of(context, finding.input);
+  std::string place = finding.file.empty() ? source_of(context, finding.input) : finding.file;
   if (finding.feature) place += fmt::format(", feature or line {}", *finding.feature);
   if (!finding.feature_id.empty()) place += fmt::format(" (id {})", finding.feature_id);
   if (!finding.field.empty()) place += fmt::format(", field {}", finding.field);
@@ -84,6 +109,7 @@ std::vector<std::string> summarise(const Job& job, const JobContext& context, co
     if (context.has(spec.name)) lines.push_back(describe_reading(context, spec.name));
   }
   add_findings(lines, findings);
+  std::ranges::move(advice_on(findings), std::back_inserter(lines));
   for (const auto& [input, fields] : results.assumed) {
     const std::string list = list_counts(fields);
     if (!list.empty())
@@ -114,6 +140,7 @@ std::string describe_refusal(const JobContext& context, const std::vector<Findin
     message += fmt::format("\n  and {} more. A run without --strict lists them all in the layer 'findings'.",
                            grouped(findings.size() - shown));
   }
+  for (const std::string& line : advice_on(findings)) message += '\n' + line;
   return message;
 }
 

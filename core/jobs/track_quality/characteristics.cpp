@@ -100,7 +100,8 @@ InputSpec track_characteristics_input() {
                   .help = "Maintained between the runs, so to be left out."},
                  {.name = "maintained_on",
                   .type = FieldType::Date,
-                  .help = "When it was maintained. Only later runs are compared."}}};
+                  .help = "When it was maintained. Only later runs are compared."}},
+      .repeatable = true};
 }
 
 std::vector<CharacterRange> read_track_characteristics(const SurveyRuns& survey, JobContext& context) {

@@ -33,18 +33,26 @@ std::vector<fs::path> files_of_folder(const Input& input) {
 std::vector<ReadRun> read_input(const std::string& name, JobContext& context) {
   if (!context.has(name)) return {};
   const Input& input = context.input(name);
-  const std::vector<fs::path> files = files_of_folder(input);
-  if (files.empty()) {
-    const std::string stem = input.layer.empty() ? fs::path(input.path).stem().string() : input.layer;
-    return runs_of_table(context.read(name), stem.empty() ? name : stem, context);
+  const auto run_name = [&name](const Input& file) {
+    const std::string stem = file.layer.empty() ? fs::path(file.path).stem().string() : file.layer;
+    return stem.empty() ? name : stem;
+  };
+  if (input.further.empty() && files_of_folder(input).empty())
+    return runs_of_table(context.read(name), run_name(input), context);
+  // Each file has its own runs, so the files are not joined: equal samples in two runs are no repeats.
+  std::vector<Input> files;
+  for (const Input* given : each_file(input)) {
+    Input file = *given;
+    file.further.clear();
+    const std::vector<fs::path> in_folder = files_of_folder(file);
+    if (in_folder.empty()) files.push_back(file);
+    for (const fs::path& path : in_folder) files.emplace_back(file).path = path.string();
   }
   std::vector<std::vector<ReadRun>> by_file(files.size());
   parallel_for(files.size(), context.feedback(), [&](std::size_t i) {
-    Input file = input;
-    file.path = files[i].string();
-    const Records records =
-        read_records(context.spec(name), file, context.settings(), context.findings(), context.feedback());
-    by_file[i] = runs_of_table(records, files[i].stem().string(), context);
+    const Records records = read_records(context.spec(name), files[i], context.settings(), context.findings(),
+                                         context.feedback());
+    by_file[i] = runs_of_table(records, run_name(files[i]), context);
   });
   std::vector<ReadRun> runs;
   for (std::vector<ReadRun>& some : by_file) std::ranges::move(some, std::back_inserter(runs));
@@ -104,21 +112,23 @@ InputSpec recording_runs_input(bool later) {
                     : "A row for each sample: one run, several that a column tells apart, or a folder of CSV "
                       "files.",
       .required = !later,
-      .fields = {
-          {.name = "run",
-           .help = "The run's name.",
-           .fallback = "that of the row before, else the file's name"},
-          {.name = "date",
-           .type = FieldType::Date,
-           .help = "When it was recorded. One row of a run is enough."},
-          number("chainage_m", "The distance along the track.", 2e7),
-          number("chainage_km", "The same in kilometres, if there is no chainage_m.", 2e4),
-          number("gauge_mm", "The gauge, or its deviation from the nominal gauge.", 3000),
-          number("twist_mm", "Twist, over the same base as its alert limit.", 200),
-          number("level_left_mm", "Longitudinal level of the left rail.", 200),
-          number("level_right_mm", "Longitudinal level of the right rail.", 200),
-          number("alignment_left_mm", "Alignment of the left rail, as a deviation from the design.", 500),
-          number("alignment_right_mm", "Alignment of the right rail, as a deviation from the design.", 500)}};
+      .fields = {{.name = "run",
+                  .help = "The run's name.",
+                  .fallback = "that of the row before, else the file's name"},
+                 {.name = "date",
+                  .type = FieldType::Date,
+                  .help = "When it was recorded. One row of a run is enough."},
+                 number("chainage_m", "The distance along the track.", 2e7),
+                 number("chainage_km", "The same in kilometres, if there is no chainage_m.", 2e4),
+                 number("gauge_mm", "The gauge, or its deviation from the nominal gauge.", 3000),
+                 number("twist_mm", "Twist, over the same base as its alert limit.", 200),
+                 number("level_left_mm", "Longitudinal level of the left rail.", 200),
+                 number("level_right_mm", "Longitudinal level of the right rail.", 200),
+                 number("alignment_left_mm", "Alignment of the left rail, as a deviation from the design.",
+                        500),
+                 number("alignment_right_mm", "Alignment of the right rail, as a deviation from the design.",
+                        500)},
+      .repeatable = true};
 }
 
 SurveyRuns read_survey_runs(JobContext& context) {

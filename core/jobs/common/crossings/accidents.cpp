@@ -95,7 +95,7 @@ std::vector<Accident> each_accident_once(const Records& records, JobContext& con
     } else {
       context.findings().add(
           records.finding(row, "repeated_accident", Action::LeftOut,
-                          fmt::format("Repeats the accident of feature {}.", records.features[first])));
+                          fmt::format("Repeats the accident of {}.", records.row_name(first))));
     }
   }
   return accidents;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace railrisk {
 
@@ -40,9 +41,9 @@ void require_reports_in(YearRange window, bool end_is_set, const AccidentHistory
     const Accident latest = std::ranges::max(history.accidents, {}, last_month);
     throw Error(
         fmt::format("{}: the history would cover {} to {}, but {} has {} accidents, against about {} a "
-                    "year in the file. The latest is feature {}, in {}. {}",
+                    "year in the file. The latest is {}, in {}. {}",
                     history.records.label, window.first, window.last, year, by_year[year], usual,
-                    history.records.features[latest.row], latest.year, how_to_set));
+                    history.records.row_name(latest.row), latest.year, how_to_set));
   }
 }
 
@@ -51,6 +52,74 @@ void report(Findings& findings, std::string code, Action action, std::string_vie
                 .code = std::move(code),
                 .action = action,
                 .message = fmt::format("{} {}", message, how_to_set)});
+}
+
+/// The months from the first report of a file to its last, and the states that it names.
+struct FileReach {
+  int begin = std::numeric_limits<int>::max();
+  int end = 0;
+  std::set<std::string> states;
+};
+
+struct MonthGap {
+  int begin = 0;
+  int months = 0;
+  int months_covered = 0;  ///< By the files, in all years.
+};
+
+MonthGap longest_gap(YearRange window, std::vector<const FileReach*> files) {
+  std::ranges::sort(files, {}, &FileReach::begin);
+  MonthGap gap;
+  int reached = 0;
+  const auto close_gap = [&](int month) {
+    const int begin = std::max(reached, window.first * 12);
+    const int months = std::min(month, (window.last + 1) * 12) - begin;
+    if (months > gap.months) gap = {begin, months, gap.months_covered};
+  };
+  for (const FileReach* file : files) {
+    close_gap(file->begin);
+    gap.months_covered += std::max(0, file->end - std::max(reached, file->begin));
+    reached = std::max(reached, file->end);
+  }
+  close_gap(std::numeric_limits<int>::max());
+  return gap;
+}
+
+/// A forgotten file, or one state's file that ends early, would pass for a time without accidents.
+void check_files_cover(YearRange window, const AccidentHistory& history, const Settings& settings,
+                       Findings& findings) {
+  constexpr double too_many_missing = 10;
+  if (history.records.files.size() < 2) return;
+  std::map<const RecordFile*, FileReach> reaches;
+  std::map<std::string, double> reports;
+  for (const Accident& accident : history.accidents) {
+    FileReach& reach = reaches[&history.records.file_of(accident.row)];
+    reach.begin = std::min(reach.begin, first_month(accident));
+    reach.end = std::max(reach.end, last_month(accident) + 1);
+    reach.states.insert(accident.state);
+    ++reports[accident.state];
+  }
+  for (const auto& [state, count] : reports) {
+    std::vector<const FileReach*> files;
+    for (const auto& [file, reach] : reaches) {
+      // A national file covers a small state even in a year without accidents there.
+      if (state.empty() || reach.states.contains(state) || reach.states == std::set<std::string>{""} ||
+          2 * reach.states.size() > reports.size())
+        files.push_back(&reach);
+    }
+    const MonthGap gap = longest_gap(window, files);
+    const double missing = count / gap.months_covered * gap.months;
+    if (missing < too_many_missing && gap.months < 12) continue;
+    const std::string message = fmt::format(
+        "The history covers {} to {}, but no file has reports{} for the {} months from {}-{:02}, where about "
+        "{:.0f} are expected.",
+        window.first, window.last, state.empty() ? "" : " of " + state, gap.months, gap.begin / 12,
+        gap.begin % 12 + 1, missing);
+    if (missing >= too_many_missing && settings.is_default("crossings.history.states"))
+      throw Error(fmt::format("--accidents: {} Add the missing file, or choose other years. {}", message,
+                              how_to_set));
+    report(findings, "history_beyond_file", Action::Assumed, message);
+  }
 }
 
 void report_doubts(YearRange window, YearRange full, bool end_is_set, const AccidentHistory& history,
@@ -94,6 +163,7 @@ std::optional<YearRange> history_window(const AccidentHistory& history, const Se
     return std::nullopt;
   }
   require_reports_in(window, last != 0, history);
+  check_files_cover(window, history, settings, findings);
   report_doubts(window, full, last != 0, history, findings);
   return window;
 }

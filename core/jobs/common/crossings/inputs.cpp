@@ -27,16 +27,19 @@ InputSpec crossings_input(bool required) {
           .title = "Level crossings",
           .help = "Points or a table: the FRA inventory, OpenStreetMap, or your own.",
           .required = required,
-          .fields = specs_of(crossing_fields())};
+          .fields = specs_of(crossing_fields()),
+          .repeatable = true};
 }
 
 InputSpec accidents_input() {
   using enum FieldType;
-  return {.name = "accidents",
-          .kind = InputKind::Table,
-          .title = "Crossing accidents",
-          .help = "A row for each accident at a level crossing, such as FRA's Form 57 reports.",
-          .fields = {
+  return {
+      .name = "accidents",
+      .kind = InputKind::Table,
+      .title = "Crossing accidents",
+      .help = "A row for each accident at a level crossing, such as FRA's Form 57 reports.",
+      .fields =
+          {
               {.name = "crossing_id", .type = Text, .help = "The id of the crossing.", .required = true},
               plain("date", Date, "The day of the accident.", "year and month"),
               ranged("year", Whole, 0, 2200, "The year, where there is no date. 75 to 99 are 1975 to 1999."),
@@ -46,7 +49,8 @@ InputSpec accidents_input() {
               plain("report_id", Text, "The number of the report, by which repeats are found."),
               ranged("killed", Whole, 0, 2000, "People killed."),
               ranged("injured", Whole, 0, 5000, "People injured."),
-          }};
+          },
+      .repeatable = true};
 }
 
 std::vector<SettingSpec> crossing_settings() {

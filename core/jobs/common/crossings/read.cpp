@@ -80,7 +80,6 @@ void read_inventory(CrossingSet& set, JobContext& context) {
   // A job may declare only the fields that it uses.
   for (const CrossingField& field : crossing_fields()) set.records.fields.try_emplace(field.spec.name);
   const Fields fields{set.records};
-  const bool from_fra = set.records.preset.starts_with("fra");
   set.crossings.reserve(set.records.size());
   for (std::size_t row = 0; row < set.records.size(); ++row) {
     context.feedback().throw_if_cancelled();
@@ -93,7 +92,7 @@ void read_inventory(CrossingSet& set, JobContext& context) {
     crossing.id = set.records.id(row);
     if (row < set.records.geometry.size()) crossing.positions = set.records.geometry[row].points;
     crossing.inputs = inputs_of(fields, row);
-    if (from_fra) restore_zero_through_trains(crossing.inputs);
+    if (set.records.file_of(row).preset.starts_with("fra")) restore_zero_through_trains(crossing.inputs);
     if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingMarks::parse(*list);
   }
   keep_each_crossing_once(set, context);

@@ -211,7 +211,8 @@ InputSpec reference_input(const std::string& exposure) {
                   .type = FieldType::Number,
                   .help = fmt::format("The network's {} in that year.", exposure),
                   .min = 1,
-                  .required = true}}};
+                  .required = true}},
+      .repeatable = true};
 }
 
 InputSpec factors_input() {
@@ -244,7 +245,8 @@ InputSpec factors_input() {
                   .fallback = "local_failure / reference_failure"},
                  failure("local_failure",
                          "The probability that the barrier fails on your railway; 1 if it has none."),
-                 failure("reference_failure", "The same on the reference network.")}};
+                 failure("reference_failure", "The same on the reference network.")},
+      .repeatable = true};
 }
 
 std::vector<SettingSpec> calibration_settings() {

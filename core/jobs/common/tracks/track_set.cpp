@@ -55,7 +55,8 @@ InputSpec tracks_input(bool required) {
           .title = "Tracks",
           .help = "Rail lines: a line for each track, or centre lines with a track count.",
           .required = required,
-          .fields = specs_of(track_fields())};
+          .fields = specs_of(track_fields()),
+          .repeatable = true};
 }
 
 std::vector<SettingSpec> track_settings() {

@@ -107,15 +107,16 @@ InputSpec traffic_input() {
           .help =
               "A row for each region, with its rail miles and its traffic. Each figure may be in any unit "
               "that all rows share.",
-          .fields = {
-              {.name = "region",
-               .help = "The region's name or code; for a US state also its postal or FIPS code.",
-               .required = true},
-              figure("rail_miles", "Miles of railway.", "the length of the tracks"),
-              figure("tons", "Tons carried."),
-              figure("ton_miles", "Ton-miles."),
-              figure("carloads", "Carloads."),
-              figure("traffic", "The traffic that enters exposure.", "tons, else the regions' own traffic")}};
+          .fields = {{.name = "region",
+                      .help = "The region's name or code; for a US state also its postal or FIPS code.",
+                      .required = true},
+                     figure("rail_miles", "Miles of railway.", "the length of the tracks"),
+                     figure("tons", "Tons carried."),
+                     figure("ton_miles", "Ton-miles."),
+                     figure("carloads", "Carloads."),
+                     figure("traffic", "The traffic that enters exposure.",
+                            "tons, else the regions' own traffic")},
+          .repeatable = true};
 }
 
 RegionTraffic read_region_traffic(JobContext& context, const NamedPolygons* regions) {

@@ -109,6 +109,18 @@ std::optional<double> years_spanned(const Records& log) {
   return static_cast<double>((day_of(last) - day_of(first)).count() + 1) / 365.25;
 }
 
+/// A year between two files may be one that was not logged, rather than one without faults.
+bool files_leave_a_year_out(const Records& log) {
+  std::map<std::string, const RecordFile*> files_by_date;
+  for (std::size_t row = 0; row < log.size(); ++row) {
+    if (const auto date = log.field("date").text(row)) files_by_date.emplace(*date, &log.file_of(row));
+  }
+  const auto far_apart = [](const auto& a, const auto& b) {
+    return a.second != b.second && (day_of(b.first) - day_of(a.first)).count() > 365;
+  };
+  return std::ranges::adjacent_find(files_by_date, far_apart) != files_by_date.end();
+}
+
 void set_log_years(FailureRates& found, const Records& log, JobContext& context) {
   const std::optional<double> spanned = years_spanned(log);
   found.years = context.settings().number(years_key);
@@ -122,7 +134,7 @@ void set_log_years(FailureRates& found, const Records& log, JobContext& context)
     }
     return;
   }
-  if (!spanned)
+  if (!spanned || files_leave_a_year_out(log))
     throw Error(
         fmt::format("{}: its dates do not show how many years it covers. Give --fault-years.", log.label));
   found.years = *spanned;
@@ -195,7 +207,8 @@ InputSpec fault_log_input() {
                       .help = "How many crossings that the log covers can have this fault.",
                       .min = 1,
                       .max = 1e7,
-                      .fallback = "those of the input whose class can"}}};
+                      .fallback = "those of the input whose class can"}},
+          .repeatable = true};
 }
 
 SettingSpec fault_log_years_setting() {

@@ -95,7 +95,8 @@ InputSpec tunnels_input() {
                   .type = FieldType::Number,
                   .help = "In place of length_m.",
                   .min = 0.005,
-                  .max = 200}}};
+                  .max = 200}},
+      .repeatable = true};
   for (const TunnelField& field : tunnel_fields()) {
     input.fields.push_back({.name = field.name,
                             .type = FieldType::Number,
@@ -131,7 +132,8 @@ InputSpec given_scenarios_input() {
                       .type = FieldType::Number,
                       .help = "Each time that it happens.",
                       .max = 10'000,
-                      .fallback = "from the model"}}};
+                      .fallback = "from the model"}},
+          .repeatable = true};
 }
 
 std::vector<SettingSpec> tunnel_settings() {
