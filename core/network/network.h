@@ -21,6 +21,10 @@ struct Network {
         index(tracks),
         routes(find_routes(tracks, index, feedback)) {}
 
+  /// For tracks whose repeats and routes are known.
+  Network(Crs tracks_crs, std::vector<Track> marked, Routes known)
+      : crs(std::move(tracks_crs)), tracks(std::move(marked)), index(tracks), routes(std::move(known)) {}
+
   const Crs crs;
   const std::vector<Track> tracks;
   const EdgeIndex index;

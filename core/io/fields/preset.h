@@ -58,6 +58,9 @@ struct Preset {
   std::vector<std::string> ignore;  ///< Columns that have one of our names and another meaning.
   std::vector<KeepRule> keep;
   std::map<std::string, std::vector<Rule>> fields;
+  std::vector<std::string> also_for;  ///< Other inputs that take the same files.
+
+  bool serves(const std::string& name) const;
 
   /// The source's spelling of a column that this preset names.
   std::optional<std::string> find(const std::string& column, const ColumnNames& names) const;

@@ -62,11 +62,13 @@ std::optional<std::vector<Preset>> forced_presets(const std::string& input, cons
       throw UsageError(
           fmt::format("input.presets: there is no preset '{}'.{}", name, suggestion(name, known)));
     }
-    if (!none && !target.empty() && target != preset->input) {
+    if (!none && !target.empty() && !preset->serves(target)) {
       throw UsageError(
           fmt::format("input.presets: '{}' is for {}, not for {}.", name, preset->input, target));
     }
-    if (none ? !target.empty() && target != input : preset->input != input) continue;
+    if (none ? !target.empty() && target != input
+             : !preset->serves(input) || (!target.empty() && target != input))
+      continue;
     if (!forced) forced.emplace();
     if (!none) forced->push_back(*preset);
   }
@@ -80,6 +82,10 @@ std::optional<std::string> Preset::find(const std::string& column, const ColumnN
   return spellings == columns.end() ? names.find(column) : names.find_first(spellings->second);
 }
 
+bool Preset::serves(const std::string& name) const {
+  return input == name || std::ranges::count(also_for, name) > 0;
+}
+
 PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings) {
   const std::vector<Preset> all = all_presets(settings);
   if (auto forced = forced_presets(input, all, settings)) return {std::move(*forced)};
@@ -88,7 +94,7 @@ PresetChoice choose_presets(const std::string& input, const ColumnNames& names, 
   const Preset* users = nullptr;
   const Preset* built_in = nullptr;
   for (const Preset& preset : all) {
-    if (preset.input != input) continue;
+    if (!preset.serves(input)) continue;
     const bool is_users = !preset.user_place.empty();
     const Preset*& best = is_users ? users : built_in;
     if (const auto missing = missing_column(preset, names)) {

@@ -123,12 +123,13 @@ KeepRule read_keep(const TomlEntry& entry) {
 }
 
 Preset read_preset(const TomlEntry& entry, bool built_in) {
-  entry.allow_only({"title", "input", "recognise", "columns", "ignore", "keep", "fields"});
+  entry.allow_only({"title", "input", "also_for", "recognise", "columns", "ignore", "keep", "fields"});
   Preset preset{.name = lower(entry.key()),
                 .title = word_of(entry, "title").value_or(""),
                 .input = lower(word_of(entry, "input").value_or("")),
                 .user_place = built_in ? "" : entry.place(),
                 .ignore = words_of(entry.find("ignore"))};
+  preset.also_for = words_of(entry.find("also_for"));
   if (preset.input.empty())
     entry.refuse(
         fmt::format(R"(the preset '{}' must name its input, as in input = "crossings".)", entry.key()));

@@ -1,14 +1,21 @@
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/assess/crossing_join.h"
+#include "railrisk/jobs/assess/derailments.h"
 #include "railrisk/jobs/assess/flying_ballast.h"
 #include "railrisk/jobs/assess/hazard_register.h"
 #include "railrisk/jobs/assess/intrusions.h"
+#include "railrisk/jobs/assess/places.h"
+#include "railrisk/jobs/assess/running.h"
 #include "railrisk/jobs/assess/segment_crossings.h"
+#include "railrisk/jobs/assess/segment_names.h"
 #include "railrisk/jobs/assess/segment_tunnels.h"
+#include "railrisk/jobs/assess/statuses.h"
 #include "railrisk/jobs/assess/totals.h"
+#include "railrisk/jobs/assess/track_fill.h"
 #include "railrisk/jobs/common/tracks/track_network.h"
 #include "railrisk/jobs/common/zones/region_traffic.h"
 #include "railrisk/jobs/common/zones/zone_results.h"
+#include "railrisk/jobs/runner/append_results.h"
 #include "railrisk/raster/dem.h"
 
 namespace railrisk {
@@ -20,6 +27,7 @@ struct Inputs {
   std::optional<CrossingSet> crossings;
   Zoning zoning;
   std::unique_ptr<Elevation> dem;
+  std::optional<TrainAccidents> train_accidents;
 };
 
 Inputs read_inputs(JobContext& context) {
@@ -30,6 +38,10 @@ Inputs read_inputs(JobContext& context) {
   run_together({[&] { in.tracks = read_tracks(context); },
                 [&] {
                   if (context.has("crossings")) in.crossings = read_crossings(context);
+                },
+                [&] {
+                  if (context.has("train-accidents"))
+                    in.train_accidents = read_all_train_accidents(context, "train-accidents");
                 },
                 [&] { in.zoning = load_zoning(context); },
                 [&] {
@@ -85,49 +97,73 @@ Results run_assess(JobContext& context) {
   feedback.phase("Measuring tracks", 0.15, 0.25);
   const auto assessment =
       std::make_shared<Assessment>(Assessment{.set = std::move(in.tracks), .presence = rules.presence});
+  assessment->every_track_drawn = draws_every_track(assessment->set, context.settings());
   assessment->network = build_network(assessment->set, context);
-  const Network& network = *assessment->network;
+  assessment->fills.resize(assessment->network->tracks.size());
+  const std::vector<Vec3> line_ends =
+      in.train_accidents ? ends_of_lines(*assessment->network) : std::vector<Vec3>();
   feedback.phase("Finding curves and gradients", 0.25, 0.3);
-  const Survey survey = survey_network(network, in.dem.get(), rules, context);
+  const Survey survey = survey_network(*assessment->network, in.dem.get(), rules, context);
 
   TrackTotals totals;
   Joins joins;
+  RouteCrossings by_route;
+  AlongRoutes<CountedTrains> counted_trains;
   SharedCrossingQra crossing_qra;
   if (in.crossings) {
     feedback.phase("Joining crossings", 0.3, 0.34);
-    joins = join_crossings(*in.crossings, assessment->set, network, rules.snap_m, context);
+    joins = join_crossings(*in.crossings, assessment->set, *assessment->network, rules.snap_m, context);
+    by_route = crossings_by_route(*in.crossings, joins, assessment->set, *assessment->network,
+                                  context.settings().number("tracks.fill_reach_m"), context);
+    name_crossings_by_tracks(*in.crossings, joins, *assessment);
+    // Before scoring puts defaults among the crossings' own values.
+    counted_trains = trains_along(by_route, context.settings());
+    fill_from_crossings(*assessment, by_route, joins, context);
     feedback.phase("Scoring crossings", 0.34, 0.38);
     place_crossings(*in.crossings, joins, in.zoning, totals, feedback);
     crossing_qra = crossing_qra_if_given(*in.crossings, context);
     score_crossings(*in.crossings, context);
   }
 
-  feedback.phase("Cutting and scoring tracks", 0.38, 0.55);
+  feedback.phase("Cutting and scoring tracks", 0.38, 0.5);
+  const Network& network = *assessment->network;
+  const CrossingSet* crossings = in.crossings ? &*in.crossings : nullptr;
   const ZoneFinder zones(in.zoning.zone_map(), network.crs);
   const ZoneFinder regions(in.zoning.region_map(), network.crs);
-  const Sites sites(assessment->set, network, survey, rules);
+  const Sites sites(assessment->set, network, assessment->fills, survey, rules);
   const std::vector<std::vector<double>> crossings_m = crossing_cuts_m(joins, network.tracks.size());
-  assessment->segments =
-      cut_and_score({assessment->set, network, sites, rules, zones, regions, crossings_m}, context);
+  assessment->segments = cut_and_score(
+      {assessment->set, network, sites, rules, zones, regions, crossings_m, assessment->every_track_drawn},
+      context);
   if (in.crossings) share_crossing_risk(*in.crossings, joins, assessment->segments);
+
+  feedback.phase("Forecasting derailments", 0.5, 0.55);
+  set_statuses(*assessment, crossings, joins, context);
+  settle_running(*assessment, sites, counted_trains, context);
   find_intrusions(*assessment, sites, context);
+  name_things(*assessment, in.zoning);
+  name_segments(*assessment, crossings, by_route, context);
+  std::optional<DerailmentRecord> record;
+  if (in.train_accidents) record = place_record(*in.train_accidents, *assessment, in.zoning, context);
+  Results derailments = forecast_derailments(*assessment, record ? &*record : nullptr, line_ends, context);
   find_flying_ballast(*assessment, context);
   QraResults qra;
   if (crossing_qra) add_segment_crossings(crossing_qra, joins, *assessment, qra);
   assess_segment_tunnels(*assessment, context, qra);
-  name_things(*assessment, in.zoning);
   add_segment_totals(totals, *assessment);
   totals.count_turnouts(assessment->set, network, zones, regions);
 
   feedback.phase("Measuring areas", 0.55, 0.6);
   Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
-  describe_segments(*assessment, results);
+  describe_segments(*assessment, crossings != nullptr, results);
   if (in.crossings) add_crossing_results(std::move(*in.crossings), results);
   append_qra_results(results, std::move(qra));
   add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),
                    TrackFigures{totals.list(), true, context.has("crossings")});
   add_hazard_register(results, assessment, context.has("crossings") ? &crossings_m : nullptr, context);
+  append_results(results, std::move(derailments));
   describe_intrusions(*assessment, results);
+  results.tables.push_back(places_table(assessment, context.settings()));
   describe_flying_ballast(*assessment, results);
   return results;
 }
@@ -140,7 +176,7 @@ Job assess_job() {
       .title = "Assess a corridor",
       .help =
           "Cuts rail lines by climate zone, region, level crossing and ATA factor, and gives each segment "
-          "its adjacent-track and level-crossing risk.",
+          "its adjacent-track and level-crossing risk and its derailments a year.",
       .inputs =
           {tracks_input(true),
            crossings_input(false),
@@ -155,15 +191,18 @@ Job assess_job() {
             .help = "The height of the ground, for gradients and for differences in height between tracks."}},
       .options = local_fit_options(),
       .outputs = {segments_spec(), track_pairs_spec(), crossings_layer(), regions_layer(), exposure_layer(),
-                  hazards_spec(), accident_causes_spec()},
+                  hazards_spec(), accident_causes_spec(), places_spec()},
       .run = run_assess};
   for (const auto& group : {assess_rule_settings(), track_settings(), crossing_settings(), zone_settings(),
-                            intrusion_settings(), hazard_settings()}) {
+                            intrusion_settings(), hazard_settings(), track_fill_settings(), status_settings(),
+                            derailment_settings(), collision_settings(), place_settings()}) {
     job.settings.insert(job.settings.end(), group.begin(), group.end());
   }
   for (LayerSpec& layer : local_fit_layers()) job.outputs.push_back(std::move(layer));
   declare_segment_crossings(job);
   declare_segment_tunnels(job);
+  job.inputs.push_back(derailment_record_input());
+  for (LayerSpec& layer : derailment_layers()) job.outputs.push_back(std::move(layer));
   return job;
 }
 

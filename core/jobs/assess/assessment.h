@@ -11,21 +11,13 @@
 
 #include "railrisk/jobs/assess/segment_qra.h"
 #include "railrisk/jobs/common/tracks/track_set.h"
-#include "railrisk/models/intrusion/accident_rates.h"
 
 namespace railrisk {
 
-/// The trains of one track, a day.
-struct TrackRunning {
-  double freight_trains = 0;
-  double passenger_trains = 0;
-  bool trains_assumed = false;
-  bool has_rate = true;  ///< The published accident rates are for main lines, and say nothing of yards.
+/// How far the derailments of one track go.
+struct TrackReach {
   bool speed_capped = false;
   double spacing_needed_m = 0;
-
-  /// None where no rate applies.
-  TrainMiles miles_a_year(double length_m) const;
 };
 
 /// Particles that one train lifts on a high-speed track; unknown outside the published table.
@@ -46,10 +38,16 @@ struct Assessment {
   std::vector<SegmentQra> qra;
   PresenceFrom presence = PresenceFrom::Adjacent;
   std::vector<std::string> ids;                 ///< For each row of the tracks.
-  std::vector<TrackRunning> running;            ///< Likewise.
+  std::vector<TrackFill> fills;                 ///< For each track.
+  std::vector<TrackReach> reach;                ///< Likewise.
   std::map<std::size_t, TrackBallast> ballast;  ///< By row.
   std::map<int, std::string> zone_names;
   std::map<int, std::string> region_names;
+  bool every_track_drawn = false;
+  CollisionModel collision;
+  std::vector<std::string> factor_lists;              ///< Fids of `derailment_factors`, with commas.
+  std::map<std::string, FieldValues> crossing_names;  ///< The text that segments' names borrow.
+  std::string milepost_label;
 
   const Track& track_of(const Segment& segment) const { return network->tracks[segment.track]; }
   const std::string& id_of(std::size_t track) const { return ids[network->tracks[track].row]; }
@@ -58,11 +56,16 @@ struct Assessment {
     return track_of(segment).repeats ? 0 : segment.ata->initiating;
   }
 
-  /// Derailments of a track along the segment that cross to another with this probability.
-  std::optional<double> intrusions_per_year(const Segment& segment, std::size_t initiating_track,
-                                            double probability) const;
-  /// From the segment's own tracks, one for each track that is reached.
+  Vec3 middle_of(const Segment& segment) const { return track_of(segment).line.place_at(segment.middle_m()); }
+  const Segment& beside(const PairPlace& place) const { return segments.all[place.segment]; }
+
+  /// A year, on one track of `initiating` over the length of `segment`, which is the same or lies beside it.
+  /// Unknown for a yard with no rate of its own: the data on lateral travel are from main lines.
+  std::optional<double> derailments_beside(const Segment& segment, const Segment& initiating) const;
+  double p_collision(const Segment& segment, std::size_t pair, bool outgoing) const;
+  /// From the segment's own tracks, one for each track that is reached. Unknown where its neighbours are.
   std::optional<double> intrusions_per_year(const Segment& segment) const;
+  std::optional<double> collisions_per_year(const Segment& segment) const;
   bool assumes_trains(const Segment& segment) const;
   /// Null below high speed.
   const TrackBallast* ballast_of(const Segment& segment) const;

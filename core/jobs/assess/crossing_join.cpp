@@ -11,21 +11,6 @@ namespace railrisk {
 
 namespace {
 
-/// Two lines that meet end to end at the crossing are one track.
-std::vector<std::size_t> distinct_tracks(const std::vector<Approach>& joins, const Network& network) {
-  std::vector<std::size_t> tracks;
-  for (auto join = joins.begin(); join != joins.end(); ++join) {
-    const Leg& leg = network.routes.leg_of_track[join->track];
-    const auto is_same_track = [&](const Approach& earlier) {
-      const Leg& other = network.routes.leg_of_track[earlier.track];
-      return other.route == leg.route &&
-             std::abs(other.to_route_m(earlier.at_m) - leg.to_route_m(join->at_m)) < 2 * same_place_m;
-    };
-    if (std::none_of(joins.begin(), join, is_same_track)) tracks.push_back(join->track);
-  }
-  return tracks;
-}
-
 /// `maps_other_tracks`: a source of main lines alone does not show that a crossing has no other track.
 TracksMet describe_tracks(const std::vector<std::size_t>& tracks, const TrackSet& set, const Network& network,
                           bool maps_other_tracks) {
@@ -85,6 +70,20 @@ std::span<Segment> segments_meeting(std::span<Segment> of_track, double at_m) {
 }
 
 }  // namespace
+
+std::vector<std::size_t> distinct_tracks(const std::vector<Approach>& joins, const Network& network) {
+  std::vector<std::size_t> tracks;
+  for (auto join = joins.begin(); join != joins.end(); ++join) {
+    const Leg& leg = network.routes.leg_of_track[join->track];
+    const auto is_same_track = [&](const Approach& earlier) {
+      const Leg& other = network.routes.leg_of_track[earlier.track];
+      return other.route == leg.route &&
+             std::abs(other.to_route_m(earlier.at_m) - leg.to_route_m(join->at_m)) < 2 * same_place_m;
+    };
+    if (std::none_of(joins.begin(), join, is_same_track)) tracks.push_back(join->track);
+  }
+  return tracks;
+}
 
 Joins join_crossings(CrossingSet& crossings, const TrackSet& set, const Network& network, double snap_m,
                      JobContext& context) {

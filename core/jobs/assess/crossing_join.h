@@ -14,6 +14,9 @@ using Joins = std::vector<std::vector<Approach>>;
 Joins join_crossings(CrossingSet& crossings, const TrackSet& set, const Network& network, double snap_m,
                      JobContext& context);
 
+/// The tracks of one crossing's joins. Two lines that meet end to end at the crossing are one track.
+std::vector<std::size_t> distinct_tracks(const std::vector<Approach>& joins, const Network& network);
+
 /// For each track, the distances at which crossings join it.
 std::vector<std::vector<double>> crossing_cuts_m(const Joins& joins, std::size_t tracks);
 

@@ -39,7 +39,7 @@ class TrackRegister {
     HazardStretch stretch{&all_, position, position, segment.from_m, segment.to_m};
     if (segment.places.empty()) {
       stretch.answer.needs = "track_count";
-      if (segment.ata->assumed_inputs.has(AtaInput::TrackCount)) append(stretch);
+      if (segment.ata_status == HazardStatus::Unknown) append(stretch);
       return;
     }
     const unsigned in_place = look_around(segment, stretch.factors.emplace());
@@ -48,7 +48,7 @@ class TrackRegister {
       stretch.hazard = static_cast<Hazard>(i);
       stretch.remedies_in_place = in_place & entry_of(stretch.hazard).remedies;
       if (stretch.hazard == Hazard::Obstruction && has_crossings_) {
-        append_by_crossings(stretch, site);
+        append_by_crossings(stretch, site, segment.lc_status != HazardStatus::Unknown);
       } else {
         stretch.answer = hazard_at(stretch.hazard, site, rules_.high_speed);
         append(stretch);
@@ -83,12 +83,12 @@ class TrackRegister {
     return in_place;
   }
 
-  void append_by_crossings(HazardStretch stretch, HazardSite site) {
+  void append_by_crossings(HazardStretch stretch, HazardSite site, bool covered) {
     const double end_m = stretch.to_m;
     const auto append_until = [&](double to_m, bool near_crossing) {
       stretch.to_m = std::min(to_m, end_m);
       if (stretch.to_m <= stretch.from_m) return;
-      site.near_crossing = near_crossing;
+      site.near_crossing = near_crossing || covered ? std::optional(near_crossing) : std::nullopt;
       stretch.answer = hazard_at(stretch.hazard, site, rules_.high_speed);
       append(stretch);
       stretch.from_m = stretch.to_m;

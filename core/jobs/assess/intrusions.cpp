@@ -13,42 +13,16 @@ namespace railrisk {
 
 namespace {
 
-constexpr double days_a_year = 365;
-
-void settle_trains(TrackRunning& running, const TrackInputs& given, const AtaTrack& track,
-                   double tons_per_train, double passenger_line_trains) {
-  if (track.passenger_only) {
-    const std::optional<double> stated = given.trains_per_day ? given.trains_per_day : given.passenger_trains;
-    running.passenger_trains = stated.value_or(passenger_line_trains);
-    running.trains_assumed = !stated;
-    return;
-  }
-  running.passenger_trains = std::min(given.passenger_trains.value_or(0),
-                                      given.trains_per_day.value_or(given.passenger_trains.value_or(0)));
-  running.freight_trains = given.trains_per_day ? *given.trains_per_day - running.passenger_trains
-                                                : track.mgt * 1e6 / tons_per_train / days_a_year;
-  running.trains_assumed = !given.trains_per_day;
-}
-
-std::vector<TrackRunning> running_by_row(const Assessment& assessment, const Sites& sites,
-                                         const Settings& settings) {
-  const double probability = settings.number("intrusion.probability");
-  const double tons_per_train = settings.number("defaults.gross_tons_per_train");
-  const double passenger_line_trains = settings.number("defaults.passenger_trains_per_day");
-  std::vector<TrackRunning> rows(assessment.set.inputs.size());
+std::vector<TrackReach> reach_by_track(const Assessment& assessment, const Sites& sites, double probability) {
+  std::vector<TrackReach> tracks;
   std::map<Speed, double> needed_m;
   for (std::size_t i = 0; i < assessment.network->tracks.size(); ++i) {
-    const Track& track = assessment.network->tracks[i];
-    const AtaTrack& as_given = sites.track_as_given(i);
-    const auto [needed, is_new] = needed_m.try_emplace(as_given.speed);
-    if (is_new) needed->second = distance_reached_m(as_given.speed, probability);
-    rows[track.row] = {.has_rate = !track.yard,
-                       .speed_capped = above_lateral_travel_data(as_given.speed),
-                       .spacing_needed_m = needed->second};
-    settle_trains(rows[track.row], assessment.set.inputs[track.row], as_given, tons_per_train,
-                  passenger_line_trains);
+    const Speed speed = sites.track_as_given(i).speed;
+    const auto [needed, is_new] = needed_m.try_emplace(speed);
+    if (is_new) needed->second = distance_reached_m(speed, probability);
+    tracks.push_back({above_lateral_travel_data(speed), needed->second});
   }
-  return rows;
+  return tracks;
 }
 
 /// Most pairs are like the one before them, and the gamma function is slow.
@@ -73,8 +47,8 @@ struct CauseRow {
 Layout<CauseRow> causes_layout() {
   using C = const CauseRow&;
   Layout<CauseRow> layout("accident_causes", Shape::None,
-                          "The derailments and collisions to expect on the main lines and sidings at US "
-                          "national rates, by cause, with the most cars derailed first.");
+                          "The derailments and collisions to expect on the main lines and sidings, shared "
+                          "among causes as in the United States, with the most cars derailed first.");
   layout
       .add("code", "Cause group", "Arthur D. Little's group of FRA cause codes.",
            [](C c) { return c.group->code; })
@@ -96,12 +70,13 @@ Layout<CauseRow> causes_layout() {
 
 Chart causes_chart(const std::vector<CauseRow>& rows) {
   constexpr std::size_t shown = 10;
-  Chart chart{.name = "accident_causes",
-              .title = "Cars derailed a year: the ten worst causes",
-              .caption = "US main-line rates of 1999 to 2013, applied to the train-miles of these tracks.",
-              .y = {.label = "Cars derailed a year"},
-              .series = {{.kind = SeriesKind::Bars}},
-              .horizontal = true};
+  Chart chart{
+      .name = "accident_causes",
+      .title = "Cars derailed a year: the ten worst causes",
+      .caption = "The forecast for these tracks, shared among causes as on US main lines from 1999 to 2013.",
+      .y = {.label = "Cars derailed a year"},
+      .series = {{.kind = SeriesKind::Bars}},
+      .horizontal = true};
   if (rows.front().trains_assumed) chart.caption += " Some or all of the train counts are assumed.";
   for (std::size_t i = 0; i < shown; ++i) {
     chart.x.categories.emplace_back(rows[i].group->name);
@@ -111,11 +86,6 @@ Chart causes_chart(const std::vector<CauseRow>& rows) {
 }
 
 }  // namespace
-
-TrainMiles TrackRunning::miles_a_year(double length_m) const {
-  const double each = has_rate ? days_a_year * length_m / metres_per_mile : 0;
-  return {freight_trains * each, passenger_trains * each};
-}
 
 std::vector<SettingSpec> intrusion_settings() {
   return {{.key = "intrusion.probability",
@@ -128,13 +98,21 @@ std::vector<SettingSpec> intrusion_settings() {
 LayerSpec accident_causes_spec() { return causes_layout().spec(); }
 
 void find_intrusions(Assessment& assessment, const Sites& sites, JobContext& context) {
-  assessment.running = running_by_row(assessment, sites, context.settings());
+  assessment.reach = reach_by_track(assessment, sites, context.settings().number("intrusion.probability"));
+  assessment.collision = collision_model(context.settings());
   parallel_for(assessment.network->tracks.size(), context.feedback(), [&](std::size_t track) {
     ReachCache reach;
     for (Segment& segment : assessment.segments.of_track(track)) {
       for (std::size_t i = 0; i < segment.places.size(); ++i) {
         PairPlace& place = segment.places[i];
-        const AtaPair& pair = segment.ata->pairs[i].site.ata;
+        const SitePair& site = segment.ata->pairs[i].site;
+        const AtaPair& pair = site.ata;
+        place.segment = site.same_line ? &segment - assessment.segments.all.data()
+                                       : assessment.segments.position_at(place.track, place.at_m);
+        place.p_second_outgoing = p_second_train_cannot_stop(
+            assessment.collision, assessment.beside(place).running.trains, pair.other.speed, pair.other.idw);
+        place.p_second_incoming = p_second_train_cannot_stop(assessment.collision, segment.running.trains,
+                                                             pair.own.speed, pair.own.idw);
         place.p_outgoing = reach(pair.own.speed, place.spacing_m);
         place.p_incoming = reach(pair.other.speed, place.spacing_m);
       }
@@ -143,32 +121,45 @@ void find_intrusions(Assessment& assessment, const Sites& sites, JobContext& con
 }
 
 void describe_intrusions(const Assessment& assessment, Results& results) {
-  TrainMiles miles;
+  TrainMiles miles;  // Those that would give the forecast at the national rates.
+  double all_miles = 0;
   double assumed_miles = 0;
   double intrusions = 0;
+  double collisions = 0;
+  double assessed_km = 0;
+  double unknown_km = 0;
   std::size_t assumed_segments = 0;
   for (const Segment& segment : assessment.segments.all) {
     const Track& track = assessment.track_of(segment);
     if (track.repeats) continue;
-    const TrackRunning& running = assessment.running[track.row];
-    const TrainMiles here = running.miles_a_year(segment.length_m() * track.lanes);
-    miles = {miles.freight + here.freight, miles.passenger + here.passenger};
-    if (running.trains_assumed) assumed_miles += here.freight + here.passenger;
     assumed_segments += assessment.assumes_trains(segment) ? 1 : 0;
     intrusions += assessment.intrusions_per_year(segment).value_or(0);
+    collisions += assessment.collisions_per_year(segment).value_or(0);
+    if (segment.ata_status != HazardStatus::Absent)
+      (segment.ata_status == HazardStatus::Unknown ? unknown_km : assessed_km) += segment.length_m() / 1000;
+    if (track.yard) continue;
+    const TrainMiles here = segment.running.miles_a_year(segment.length_m() * track.lanes);
+    const double at_national_rates = expected_derailments(here);
+    const double scale = at_national_rates > 0 ? segment.derailments.mean / at_national_rates : 0;
+    miles = {miles.freight + scale * here.freight, miles.passenger + scale * here.passenger};
+    all_miles += here.freight + here.passenger;
+    if (segment.running.trains_assumed) assumed_miles += here.freight + here.passenger;
   }
   if (assumed_segments > 0) results.assumed["tracks"]["trains_per_day"] = assumed_segments;
-  const double all_miles = miles.freight + miles.passenger;
-  std::string line =
-      fmt::format("At US main-line rates: {:.3g} derailments and {:.3g} intrusions on adjacent tracks a year",
-                  expected_derailments(miles), intrusions);
   if (assumed_miles > 0)
-    line += fmt::format(" ({:.0f} % of the train-miles are assumed)", 100 * assumed_miles / all_miles);
-  results.summary.push_back(std::move(line));
+    results.summary.push_back(fmt::format(
+        "{:.0f} % of the train-miles are assumed. To settle them, give trains_per_day or the crossings",
+        100 * assumed_miles / all_miles));
   results.notes.insert(results.notes.end(),
                        {{"train_miles_per_year", fmt::format("{:.0f}", all_miles)},
                         {"assumed_train_miles_per_year", fmt::format("{:.0f}", assumed_miles)},
-                        {"intrusions_per_year", fmt::format("{:.6g}", intrusions)}});
+                        {"intrusions_per_year", fmt::format("{:.6g}", intrusions)},
+                        {"adjacent_collisions_per_year", fmt::format("{:.6g}", collisions)}});
+  if (assessed_km > 0) {
+    results.summary.push_back(fmt::format(
+        "On adjacent tracks: {:.3g} intrusions and {:.3g} collisions a year{}", intrusions, collisions,
+        unknown_km > 0 ? fmt::format(", without the {:.1f} km where they are unknown", unknown_km) : ""));
+  }
 
   std::vector<CauseRow> rows;
   for (const CauseGroup& group : cause_groups())

@@ -9,7 +9,7 @@ namespace railrisk {
 std::vector<SettingSpec> intrusion_settings();
 LayerSpec accident_causes_spec();
 
-/// Settles each track's trains, and gives each pair the probability that a derailment crosses it.
+/// Gives each pair the probabilities that a derailment crosses it, and that a train there cannot stop.
 void find_intrusions(Assessment& assessment, const Sites& sites, JobContext& context);
 
 /// Adds the table `accident_causes`, its chart, and the corridor's totals.

@@ -6,6 +6,9 @@
 #include <vector>
 
 #include "railrisk/jobs/assess/site_score.h"
+#include "railrisk/models/intrusion/accident_rates.h"
+#include "railrisk/models/intrusion/collision.h"
+#include "railrisk/models/rates/pooling.h"
 #include "railrisk/network/zone_map.h"
 
 namespace railrisk {
@@ -18,6 +21,57 @@ struct PairPlace {
   double at_m = 0;        ///< Along the neighbour.
   double p_outgoing = 0;  ///< That a derailment on the track reaches the neighbour.
   double p_incoming = 0;
+  std::size_t segment = 0;       ///< The neighbour's, abreast of the middle.
+  double p_second_outgoing = 0;  ///< That a train on the neighbour cannot stop.
+  double p_second_incoming = 0;
+};
+
+/// Absent needs evidence. Without any, a hazard that was not found is unknown.
+enum class HazardStatus : std::uint8_t { Unknown, Absent, Assessed };
+
+constexpr std::string_view word_of(HazardStatus status) {
+  return status == HazardStatus::Unknown ? "unknown" : status == HazardStatus::Absent ? "absent" : "assessed";
+}
+
+enum class RateBasis : std::uint8_t { Ratios, Flat, Given, Yard };
+
+inline constexpr double days_a_year = 365;
+
+/// The traffic of a segment, and the derailments that follow from it.
+struct Running {
+  TrainsADay trains;                ///< On each of its tracks.
+  double starting_derailments = 0;  ///< A year on all its tracks, before the record. 0 on a repeated line.
+  bool trains_assumed = false;
+  bool trains_derived = false;
+  RateBasis basis = RateBasis::Ratios;
+  std::optional<std::uint8_t> track_class;  ///< If the figure depends on it.
+
+  TrainMiles miles_a_year(double track_m) const {
+    const double each = days_a_year * track_m / metres_per_mile;
+    return {trains.freight * each, trains.passenger * each};
+  }
+};
+
+/// Empty text is unknown. The assessment owns the text.
+struct SegmentName {
+  std::string_view line;
+  std::string_view operator_name;
+  std::string_view town;
+  std::optional<std::pair<double, double>> mileposts;  ///< At the segment's start and end.
+  bool line_derived = false;
+  bool operator_derived = false;
+  bool mileposts_derived = false;
+
+  /// Takes what is unknown from another name, and marks it as derived.
+  void fill_from(const SegmentName& other) {
+    line_derived |= line.empty() && !other.line.empty();
+    operator_derived |= operator_name.empty() && !other.operator_name.empty();
+    mileposts_derived |= !mileposts && other.mileposts;
+    if (line.empty()) line = other.line;
+    if (operator_name.empty()) operator_name = other.operator_name;
+    if (town.empty()) town = other.town;
+    if (!mileposts) mileposts = other.mileposts;
+  }
 };
 
 struct Segment {
@@ -33,8 +87,17 @@ struct Segment {
   int ata_level = 0;
   int lc_level = 0;
   int qra_level = 0;  ///< From the verdicts of a SegmentQra.
+  int derailment_level = 0;
+  HazardStatus ata_status = HazardStatus::Unknown;
+  HazardStatus lc_status = HazardStatus::Unknown;
+  Running running;
+  Estimate derailments;                      ///< A year, on all its tracks.
+  std::optional<std::uint32_t> factor_list;  ///< In Assessment::factor_lists, if the record was pooled here.
+  std::optional<std::uint32_t> place;        ///< The rank of its row in `places`.
+  SegmentName name;
 
   double length_m() const { return to_m - from_m; }
+  double middle_m() const { return (from_m + to_m) / 2; }
   int risk_level() const { return std::max({ata_level, lc_level, qra_level}); }
 };
 

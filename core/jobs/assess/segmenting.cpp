@@ -33,7 +33,7 @@ void check_size(const Corridor& corridor) {
 /// beside it, and the source has no counts at all, it is evidently drawn track by track.
 std::optional<AtaPair> unseen_pair(const Corridor& corridor, std::size_t track, bool has_neighbours) {
   const Track& own = corridor.network.tracks[track];
-  if (!own.main || corridor.set.inputs[own.row].track_count) return std::nullopt;
+  if (!own.main || corridor.every_track_drawn || corridor.sites.has_track_count(track)) return std::nullopt;
   if (has_neighbours && !corridor.set.records.field("track_count").in_source()) return std::nullopt;
   const AtaTrack& as_given = corridor.sites.track_as_given(track);
   const double spacing_m = own.lane_spacing_m;

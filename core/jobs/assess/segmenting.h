@@ -16,6 +16,7 @@ struct Corridor {
   const ZoneFinder& zones;
   const ZoneFinder& regions;
   const std::vector<std::vector<double>>& crossings_m;  ///< For each track, where crossings join it.
+  bool every_track_drawn = false;
 };
 
 /// Cuts every track and scores each piece for ATA risk. The pieces of a track add up to its length.

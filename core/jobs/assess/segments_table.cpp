@@ -2,6 +2,7 @@
 
 #include "railrisk/base/layout.h"
 #include "railrisk/jobs/assess/assessment.h"
+#include "railrisk/jobs/assess/segment_names.h"
 #include "railrisk/models/ata/track_fields.h"
 
 namespace railrisk {
@@ -25,8 +26,100 @@ std::string assumed_fields(const Assessment& all, const Segment& segment) {
   append_field_names(list, segment.ata->assumed_inputs - segment.ata->assumed_of_track, "neighbour.");
   const auto add = [&list](std::string_view field) { list.append(list.empty() ? "" : ",").append(field); };
   if (all.assumes_trains(segment)) add("trains_per_day");
+  if (segment.running.basis == RateBasis::Yard) {
+    add("derailment_rate");
+  } else if (!segment.running.trains_assumed &&
+             std::ranges::any_of(segment.places, [&](const PairPlace& place) {
+               return all.beside(place).running.trains_assumed;
+             })) {
+    add("neighbour.trains_per_day");
+  }
   if (const TrackBallast* ballast = all.ballast_of(segment)) std::ranges::for_each(ballast->assumed, add);
   return list;
+}
+
+std::string derived_of_segment(const Assessment& all, const Segment& segment) {
+  AtaInputs inputs = all.fills[segment.track].inputs();
+  for (const ScoredPair& pair : segment.ata->pairs) inputs = inputs | pair.site.own_derived;
+  std::string list;
+  append_field_names(list, inputs);
+  for (const auto& [derived, fields] :
+       {std::pair(segment.running.trains_derived, "trains_per_day"),
+        std::pair(segment.name.line_derived, "line_name"),
+        std::pair(segment.name.operator_derived, "operator_name"),
+        std::pair(segment.name.mileposts_derived, "milepost_from,milepost_to")}) {
+    if (derived) list.append(list.empty() ? "" : ",").append(fields);
+  }
+  return list;
+}
+
+void add_statuses_and_names(Layout<Segment>& layout, const Assessment* all) {
+  using S = const Segment&;
+  const auto text = [](std::string_view SegmentName::*member) {
+    return [member](S s) { return (s.name.*member).empty() ? std::nullopt : Text(s.name.*member); };
+  };
+  const auto milepost = [](bool end) {
+    return [end](S s) {
+      const auto& both = s.name.mileposts;
+      return both ? std::optional(std::round((end ? both->second : both->first) * 1000) / 1000)
+                  : std::nullopt;
+    };
+  };
+  layout
+      .add(
+          "ata_status", "Adjacent tracks are",
+          "assessed, absent, or unknown. Where they are unknown, an index and a level of 0 do not mean safe.",
+          [](S s) { return word_of(s.ata_status); })
+      .add("lc_status", "Level crossings are",
+           "assessed, absent, or unknown where the crossings given do not cover the place.",
+           [](S s) { return word_of(s.lc_status); })
+      .add("derived", "Derived inputs",
+           "The fields that came from the crossings, a neighbour, geometry or the DEM.",
+           [all](S s) { return derived_of_segment(*all, s); })
+      .add("place_name", "Place", "The line, mileposts and town, as far as they are known.",
+           [all](S s) { return place_name(*all, s, s); })
+      .add("place_rank", "Rank of its place", "The fid of its row in places; null if it is in none.",
+           &Segment::place)
+      .add("line_name", "Line", "From the track, else from the crossings or the track beside it.",
+           text(&SegmentName::line))
+      .add("operator_name", "Operator", "From the track, else from the crossings or the track beside it.",
+           text(&SegmentName::operator_name))
+      .add("milepost_from", "Milepost, from", "At the segment's start, in the railway's own unit.",
+           milepost(false))
+      .add("milepost_to", "Milepost, to", "At the segment's end, in the railway's own unit.", milepost(true));
+}
+
+void add_derailments(Layout<Segment>& layout, const Assessment* all) {
+  using S = const Segment&;
+  layout
+      .add("derailments_per_year", "Derailments a year",
+           "On all the tracks that the line stands for. 0 on a repeated line.",
+           [](S s) { return s.derailments.mean; })
+      .add("derailments_low", "Derailments a year, low", "The lower end of the 90 % interval of that rate.",
+           [](S s) { return s.derailments.low; })
+      .add("derailments_high", "Derailments a year, high", "The upper end of the 90 % interval of that rate.",
+           [](S s) { return s.derailments.high; })
+      .add("derailment_level", "Derailment level",
+           "From 1 (very low) to 5 (very high), by derailments a kilometre. It is no part of risk_level.",
+           &Segment::derailment_level)
+      .add("derailments_before_record", "Derailments a year, before the record",
+           "From the traffic and the track alone.", [](S s) { return s.running.starting_derailments; })
+      .add("derailment_trains", "Trains a day behind it",
+           "On each track, both ways. Null where the figure is the default for yards.",
+           [](S s) {
+             return s.running.basis == RateBasis::Yard
+                        ? std::nullopt
+                        : std::optional(s.running.trains.freight + s.running.trains.passenger);
+           })
+      .add("derailment_class", "Track class behind it", "Null where the figure does not depend on the class.",
+           [](S s) { return s.running.track_class; })
+      .add("derailment_factors", "Factors from the record",
+           "The fids of its rows in derailment_factors. Null where no record was pooled.",
+           [all](S s) { return s.factor_list ? Text(all->factor_lists[*s.factor_list]) : std::nullopt; })
+      .add("adjacent_collisions_per_year", "Adjacent-track collisions a year",
+           "Derailments on this line's tracks that a train on a neighbour runs into. Null where "
+           "intrusions_per_year is.",
+           [all](S s) { return all->collisions_per_year(s); });
 }
 
 void add_frequencies(Layout<Segment>& layout, const Assessment* all) {
@@ -47,14 +140,14 @@ void add_frequencies(Layout<Segment>& layout, const Assessment* all) {
            })
       .add("intrusions_per_year", "Intrusions a year",
            "By derailments on this line's tracks: one for each track reached. Null on yard and industrial "
-           "tracks; 0 on a repeated line.",
+           "tracks and where ata_status is unknown; 0 on a repeated line.",
            [all](S s) { return all->intrusions_per_year(s); })
       .add("spacing_needed_m", "Spacing needed (m)",
            "At which the probability of intrusion falls to intrusion.probability.",
-           [all](S s) { return all->running[all->track_of(s).row].spacing_needed_m; })
+           [all](S s) { return all->reach[s.track].spacing_needed_m; })
       .add("speed_capped", "Speed capped at 80 mph",
            "The train is faster than any behind the intrusion model, so its figures may be too low.",
-           [all](S s) { return all->running[all->track_of(s).row].speed_capped; })
+           [all](S s) { return all->reach[s.track].speed_capped; })
       .add("ballast_per_train", "Flying ballast (particles a train)",
            "On the centre line, over this segment. 0 on slab track; null under 250 km/h.",
            lifted(&TrackBallast::centre_per_m))
@@ -120,13 +213,15 @@ Layout<Segment> segments_layout(const Assessment* all) {
            "The sum over the pairs in which this line's tracks derail. Times length, it adds up to a "
            "corridor's total. 0 on a repeated line.",
            [all](S s) { return all->initiating(s); })
-      .add("ata_level", "ATA level", "From 1 (very low) to 5 (very high); 0 without a neighbour.",
+      .add("ata_level", "ATA level",
+           "From 1 (very low) to 5 (very high). 0 where ata_status is absent or unknown.",
            &Segment::ata_level)
       .add("lc_accidents", "Crossing accidents (a year)", "The segment's share of the crossings at its ends.",
            &Segment::lc_accidents)
       .add("lc_derailments", "Crossing derailments (a year)",
            "The segment's share of the crossings at its ends.", &Segment::lc_derailments)
-      .add("lc_level", "Crossing level", "That of the worst crossing at its ends; 0 without one.",
+      .add("lc_level", "Crossing level",
+           "That of the worst crossing at its ends. 0 where lc_status is absent or unknown.",
            &Segment::lc_level)
       .add("risk_level", "Risk level",
            "The highest of ata_level, lc_level and the level of any tunnel's or crossing's verdict.",
@@ -157,6 +252,8 @@ Layout<Segment> segments_layout(const Assessment* all) {
            "Less than route_from_m where the track is drawn against the route.",
            [all](S s) { return all->network->routes.leg_of_track[s.track].to_route_m(s.to_m); });
   add_frequencies(layout, all);
+  add_statuses_and_names(layout, all);
+  add_derailments(layout, all);
   add_given_fields(layout, all);
   return layout;
 }

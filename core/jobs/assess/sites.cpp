@@ -22,10 +22,24 @@ void mark_derived(SitePair& pair, AtaInput input) {
 
 }  // namespace
 
-Sites::Sites(const TrackSet& set, const Network& network, const Survey& survey, const AssessRules& rules)
-    : set_(set), network_(network), survey_(survey), rules_(rules) {
-  by_row_.reserve(set.inputs.size());
-  for (const TrackInputs& inputs : set.inputs) by_row_.push_back(with_defaults(inputs, set.defaults));
+AtaInputs TrackFill::inputs() const {
+  AtaInputs filled;
+  filled.set(AtaInput::TrackCount, track_count.has_value());
+  filled.set(AtaInput::Speed, max_speed.has_value());
+  filled.set(AtaInput::Signalled, signalled.has_value());
+  return filled;
+}
+
+Sites::Sites(const TrackSet& set, const Network& network, const std::vector<TrackFill>& fills,
+             const Survey& survey, const AssessRules& rules)
+    : set_(set), network_(network), fills_(fills), survey_(survey), rules_(rules) {
+  by_track_.reserve(network.tracks.size());
+  for (std::size_t track = 0; track < network.tracks.size(); ++track) {
+    TrackInputs inputs = inputs_of(track);
+    if (fills[track].max_speed) inputs.max_speed = fills[track].max_speed;
+    if (fills[track].signalled) inputs.signalled = fills[track].signalled;
+    by_track_.push_back(with_defaults(inputs, set.defaults));
+  }
   for (const double limit_m : spacing_limits_m) {
     spacing_steps_m_.push_back(step_above(limit_m));
     if (survey.rounding_m > 0)
@@ -81,6 +95,7 @@ std::vector<double> Sites::changes_m(std::size_t track, const Surroundings& arou
 
 AtaTrack Sites::track_at(std::size_t track, double m, AtaInputs& derived) const {
   AtaTrack result = track_as_given(track);
+  derived = derived | fills_[track].inputs();
   const double route_m = network_.routes.leg_of_track[track].to_route_m(m);
   const auto derive = [&](AtaInput input, bool& value, std::optional<bool> surveyed) {
     if (!surveyed || !result.assumed.has(input)) return;

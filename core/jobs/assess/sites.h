@@ -18,14 +18,28 @@ struct SitePair {
   AtaInputs other_derived;
 };
 
-/// Settles each input of the ATA index at any place: from the field, else from geometry or the DEM, else
-/// from a default. Its arguments must outlive it.
+/// What a track takes from the crossings on its route.
+struct TrackFill {
+  std::optional<int> track_count;
+  std::optional<Speed> max_speed;
+  std::optional<bool> signalled;
+
+  bool operator==(const TrackFill&) const = default;
+  AtaInputs inputs() const;
+};
+
+/// Settles each input of the ATA index at any place: from the field, else from the crossings, geometry or the
+/// DEM, else from a default. Its arguments must outlive it.
 class Sites {
  public:
-  Sites(const TrackSet& set, const Network& network, const Survey& survey, const AssessRules& rules);
+  Sites(const TrackSet& set, const Network& network, const std::vector<TrackFill>& fills,
+        const Survey& survey, const AssessRules& rules);
 
-  /// The track from its fields and the defaults alone.
-  const AtaTrack& track_as_given(std::size_t track) const { return by_row_[network_.tracks[track].row]; }
+  /// The track from its fields, the crossings and the defaults alone.
+  const AtaTrack& track_as_given(std::size_t track) const { return by_track_[track]; }
+  bool has_track_count(std::size_t track) const {
+    return inputs_of(track).track_count || fills_[track].track_count;
+  }
 
   /// In order, from 0 to the track's length: the distances between which nothing that is scored changes.
   std::vector<double> changes_m(std::size_t track, const Surroundings& around) const;
@@ -45,9 +59,10 @@ class Sites {
 
   const TrackSet& set_;
   const Network& network_;
+  const std::vector<TrackFill>& fills_;
   const Survey& survey_;
   const AssessRules& rules_;
-  std::vector<AtaTrack> by_row_;
+  std::vector<AtaTrack> by_track_;
   std::vector<double> spacing_steps_m_;
 };
 

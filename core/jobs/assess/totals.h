@@ -11,6 +11,6 @@ namespace railrisk {
 void add_segment_totals(TrackTotals& totals, const Assessment& assessment);
 
 /// Adds the summary lines, the counts of assumed inputs, and the corridor's totals for `run`.
-void describe_segments(const Assessment& assessment, Results& results);
+void describe_segments(const Assessment& assessment, bool has_crossings, Results& results);
 
 }  // namespace railrisk

@@ -19,8 +19,12 @@ struct PairRow {
     return *(outgoing ? segment->ata->pairs[pair].outgoing : segment->ata->pairs[pair].incoming);
   }
   const AtaTrack& initiating() const { return outgoing ? site().ata.own : site().ata.other; }
-  std::size_t initiating_track() const { return outgoing ? segment->track : place().track; }
-  const TrackRunning& running() const { return all->running[all->network->tracks[initiating_track()].row]; }
+  const Segment& initiating_segment() const { return outgoing ? *segment : all->beside(place()); }
+  const Segment& intruded_segment() const { return outgoing ? all->beside(place()) : *segment; }
+  std::optional<double> derailments_times(double probability) const {
+    const std::optional<double> derailments = all->derailments_beside(*segment, initiating_segment());
+    return derailments ? std::optional(*derailments * probability) : std::nullopt;
+  }
   double p_intrusion() const { return outgoing ? place().p_outgoing : place().p_incoming; }
   const AtaTrack& intruded() const { return outgoing ? site().ata.other : site().ata.own; }
 };
@@ -34,8 +38,9 @@ std::string assumed_in_pair(R row) {
   append_field_names(
       list, (row.initiating().assumed & inputs_of_initiating(row.all->presence)) | (of_intruded & of_either));
   append_field_names(list, of_intruded - of_either, "intruded.");
-  if (row.running().trains_assumed && row.running().has_rate)
-    list.append(list.empty() ? "" : ",").append("trains_per_day");
+  const auto add = [&list](std::string_view field) { list.append(list.empty() ? "" : ",").append(field); };
+  if (row.all->assumes_trains(row.initiating_segment())) add("trains_per_day");
+  if (row.intruded_segment().running.trains_assumed) add("intruded.trains_per_day");
   return list;
 }
 
@@ -60,10 +65,7 @@ void add_place(Layout<PairRow>& layout) {
            [](R r) -> std::string_view { return r.all->id_of(r.place().track); })
       .add("neighbour_fid", "Neighbour's segment",
            "The fid of the neighbour's segment abreast of the middle.",
-           [](R r) {
-             if (r.site().same_line) return r.segment_fid();
-             return r.all->segments.position_at(r.place().track, r.place().at_m) + 1;
-           })
+           [](R r) { return r.place().segment + 1; })
       .add("neighbour_number", "Track of the neighbour", "Which track of the neighbour's centre line.",
            [](R r) { return r.place().lane + 1; })
       .add("side", "Side", "Where the neighbour lies: left or right, in the line's direction.",
@@ -162,16 +164,25 @@ Layout<PairRow> pairs_layout() {
       .add("p_intrusion", "Probability of intrusion",
            "That a derailment on the initiating track reaches the other.", &PairRow::p_intrusion)
       .add("speed_capped", "Speed capped at 80 mph", "As in segments.",
-           [](R r) { return r.running().speed_capped; })
+           [](R r) { return r.all->reach[r.initiating_segment().track].speed_capped; })
       .add("intrusions_per_year", "Intrusions a year",
            "In this direction, along the segment. Null from a yard or industrial track.",
-           [](R r) { return r.all->intrusions_per_year(*r.segment, r.initiating_track(), r.p_intrusion()); })
+           [](R r) { return r.derailments_times(r.p_intrusion()); })
       .add(
           "assumed", "Assumed inputs",
           "The fields that a default stood in for. Those of the intruded track alone start with `intruded.`.",
           assumed_in_pair)
-      .add("derived", "Derived inputs", "The fields that were measured from geometry or the DEM.",
-           derived_fields);
+      .add("derived", "Derived inputs", "The fields that came from the crossings, geometry or the DEM.",
+           derived_fields)
+      .add("derailments_per_year", "Derailments a year",
+           "On the initiating track, along the segment. Null for a yard or industrial track.",
+           [](R r) { return r.derailments_times(1); })
+      .add("intruded_freight_trains", "Freight trains a day, intruded track", "Both ways.",
+           [](R r) { return r.intruded_segment().running.trains.freight; })
+      .add("intruded_passenger_trains", "Passenger trains a day, intruded track", "Both ways.",
+           [](R r) { return r.intruded_segment().running.trains.passenger; })
+      .add("adjacent_collisions_per_year", "Collisions a year", "In this direction, along the segment.",
+           [](R r) { return r.derailments_times(r.all->p_collision(*r.segment, r.pair, r.outgoing)); });
   return layout;
 }
 

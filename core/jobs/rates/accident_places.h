@@ -1,7 +1,7 @@
 #pragma once
 
+#include "railrisk/jobs/common/accidents/train_accidents.h"
 #include "railrisk/jobs/rates/stored_zoning.h"
-#include "railrisk/jobs/rates/train_accidents.h"
 
 namespace railrisk {
 

@@ -94,7 +94,20 @@ void add_track_totals(WhatIf& result) {
     worst.before = std::max<double>(worst.before, part.scores.before.index);
     worst.after = std::max<double>(worst.after, part.scores.after.index);
   }
-  result.totals.insert(result.totals.end(), {total, worst});
+  // A total of 0 over track whose neighbours are unknown would pass for safe.
+  const bool ata_known = !std::ranges::all_of(result.segments, &ChangedSegment::ata_unknown);
+  if (ata_known) result.totals.insert(result.totals.end(), {total, worst});
+  WhatIfTotal derailments{"track_derailments_per_year", "Derailments a year"};
+  WhatIfTotal collisions{"adjacent_collisions_per_year", "Adjacent-track collisions a year"};
+  for (const ChangedSegment& part : result.segments) {
+    if (!part.frequencies_before || !part.frequencies_after) return;
+    derailments.before += part.frequencies_before->derailments;
+    derailments.after += part.frequencies_after->derailments;
+    collisions.before += part.frequencies_before->collisions;
+    collisions.after += part.frequencies_after->collisions;
+  }
+  result.totals.push_back(derailments);
+  if (ata_known) result.totals.push_back(collisions);
 }
 
 void change_tracks(const ResultsFile& file, const std::vector<TrackEdit>& all_edits, WhatIf& result,
@@ -132,6 +145,12 @@ void change_tracks(const ResultsFile& file, const std::vector<TrackEdit>& all_ed
   };
   std::size_t too_fast = 0;
   std::size_t alone = 0;
+  std::size_t unknown = 0;
+  const CollisionModel collision = collision_model(settings);
+  const TrackChange no_change;
+  const auto not_yet_changed = [&](std::int64_t fid) {
+    return at_middle.contains(fid) ? &no_change : nullptr;
+  };
   for (std::size_t i = 0; i < stored.size(); ++i) {
     feedback.throw_if_cancelled();
     ChangedSegment& part = result.segments[i];
@@ -140,7 +159,15 @@ void change_tracks(const ResultsFile& file, const std::vector<TrackEdit>& all_ed
     part.level_before = ata_level(part.scores.before.index, breaks);
     part.level_after = ata_level(part.scores.after.index, breaks);
     too_fast += too_fast_for_class(*stored[i], part.change) ? 1 : 0;
-    alone += stored[i]->pairs.empty() ? 1 : 0;
+    part.ata_unknown = stored[i]->ata_unknown;
+    if (stored[i]->pairs.empty()) ++(part.ata_unknown ? unknown : alone);
+    const auto of_part = [&](std::optional<SegmentFrequencies> whole) {
+      const double share = part.to_share - part.from_share;
+      return whole ? std::optional(SegmentFrequencies{whole->derailments * share, whole->collisions * share})
+                   : whole;
+    };
+    part.frequencies_before = of_part(segment_frequencies(*stored[i], no_change, not_yet_changed, collision));
+    part.frequencies_after = of_part(segment_frequencies(*stored[i], part.change, of_neighbours, collision));
   }
   if (too_fast > 0)
     result.cautions.push_back(
@@ -148,6 +175,9 @@ void change_tracks(const ResultsFile& file, const std::vector<TrackEdit>& all_ed
   if (alone > 0)
     result.cautions.push_back(
         fmt::format("Segments with no neighbour, and so no ATA risk to change: {}.", alone));
+  if (unknown > 0)
+    result.cautions.push_back(fmt::format(
+        "Segments whose neighbours are unknown, so that their ATA risk is left out: {}.", unknown));
   add_track_totals(result);
 }
 

@@ -23,6 +23,9 @@ struct ChangedSegment {
   int level_before = 0;
   int level_after = 0;
   std::string assumed;
+  bool ata_unknown = false;
+  std::optional<SegmentFrequencies> frequencies_before;  ///< Of this part.
+  std::optional<SegmentFrequencies> frequencies_after;
 
   /// Its part of the corridor's total, in index points × km, with what unchanged neighbours bring on it.
   double ata_km(const SegmentScore& score) const {

@@ -31,7 +31,27 @@ Layout<ChangedSegment> segments_layout() {
            "Its part of the corridor's total, with that of derailments on unchanged neighbours.",
            [](S s) { return s.ata_km(s.scores.before); })
       .add("ata_km", "ATA total (points × km)", "The same with the changes.",
-           [](S s) { return s.ata_km(s.scores.after); });
+           [](S s) { return s.ata_km(s.scores.after); })
+      .add("ata_status", "Adjacent tracks are", "As in segments, before the changes.", [](S s) {
+        return s.ata_unknown ? "unknown" : s.scores.before.index > 0 ? "assessed" : "absent";
+      });
+  for (const bool after : {false, true}) {
+    const auto figure = [after](double SegmentFrequencies::*member) {
+      return [after, member](S s) {
+        const std::optional<SegmentFrequencies>& figures = after ? s.frequencies_after : s.frequencies_before;
+        const bool known = figures && !(s.ata_unknown && member == &SegmentFrequencies::collisions);
+        return known ? std::optional(*figures.*member) : std::nullopt;
+      };
+    };
+    const std::string suffix = after ? "" : "_before";
+    const std::string when = after ? "" : ", before";
+    layout
+        .add("derailments_per_year" + suffix, "Derailments a year" + when, "On this part of the segment.",
+             figure(&SegmentFrequencies::derailments))
+        .add("adjacent_collisions_per_year" + suffix, "Adjacent-track collisions a year" + when,
+             "After derailments on this part, and on unchanged neighbours beside it.",
+             figure(&SegmentFrequencies::collisions));
+  }
   return layout;
 }
 

@@ -41,18 +41,6 @@ std::size_t speed_band(const AtaTrack& track) {
   return below(mph, 40) ? 0 : above(mph, 70) ? 2 : 1;
 }
 
-// Table D-1
-AccidentScore score_accident(const AtaTrack& track) {
-  static constexpr std::array by_class{16.0, 8.0, 8.0, 4.0, 2.0, 1.0};
-  static constexpr std::array by_traffic{4.0, 2.0, 1.4, 1.0};
-  AccidentScore s{.track_class = by_class[std::clamp<std::size_t>(track.track_class, 1, 6) - 1],
-                  .traffic = by_traffic[traffic_band(track)],
-                  .signalling = track.signalled ? 1.0 : 1.5};
-  s.total = s.track_class * s.traffic * s.signalling;
-  s.level = level_of(s.total, accident_levels);
-  return s;
-}
-
 // Table D-9
 IntrusionScore score_intrusion(const AtaTrack& track, double spacing_m, Height height, bool barrier) {
   static constexpr std::array by_spacing{5.0, 3.0, 2.0, 1.5, 1.0};
@@ -136,6 +124,18 @@ Height opposite(Height height) {
 }
 
 int spacing_class(double spacing_m) { return limits_passed(spacing_m, std::span(spacing_limits_m).first(4)); }
+
+// Table D-1
+AccidentScore score_accident(const AtaTrack& track) {
+  static constexpr std::array by_class{16.0, 8.0, 8.0, 4.0, 2.0, 1.0};
+  static constexpr std::array by_traffic{4.0, 2.0, 1.4, 1.0};
+  AccidentScore s{.track_class = by_class[std::clamp<std::size_t>(track.track_class, 1, 6) - 1],
+                  .traffic = by_traffic[traffic_band(track)],
+                  .signalling = track.signalled ? 1.0 : 1.5};
+  s.total = s.track_class * s.traffic * s.signalling;
+  s.level = level_of(s.total, accident_levels);
+  return s;
+}
 
 PairScore score_pair(const AtaTrack& from, const AtaTrack& to, double spacing_m, Height height,
                      PresenceFrom presence) {

@@ -68,6 +68,8 @@ struct PairScore {
   int index;
 };
 
+AccidentScore score_accident(const AtaTrack& track);
+
 /// For a train that derails on `from`, beside `to`. `height` is that of `from`.
 PairScore score_pair(const AtaTrack& from, const AtaTrack& to, double spacing_m, Height height,
                      PresenceFrom presence);

@@ -35,4 +35,11 @@ CollisionModel collision_model(const Settings& settings);
 /// Trains come at random times. `detected`: that track has intrusion detection. `speed` is above 0.
 double p_second_train_cannot_stop(const CollisionModel& model, TrainsADay trains, Speed speed, bool detected);
 
+/// That a derailment leads to a collision. `containment` is the factor of Table D-9 of the FRA's report,
+/// since the data behind `p_intrusion` know no barriers.
+inline double p_adjacent_collision(const CollisionModel& model, double p_intrusion, double containment,
+                                   double p_second_train) {
+  return model.p_towards * p_intrusion * containment * p_second_train;
+}
+
 }  // namespace railrisk

@@ -87,6 +87,9 @@ struct CrossingPlace {
   std::optional<double> route_m;
   std::optional<std::string> zone;
   std::optional<std::string> region;  ///< If it names a US state, it stands in for an unknown `state`.
+  std::string_view line_name;         ///< That of its track, and like `milepost` only for making `name`.
+  std::optional<double> milepost;
+  std::string name;
 };
 
 struct Crossing {

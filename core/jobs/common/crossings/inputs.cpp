@@ -1,5 +1,6 @@
 #include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/common/crossings/crossings.h"
+#include "railrisk/jobs/common/crossings/place_names.h"
 #include "railrisk/jobs/common/crossings/repeats.h"
 #include "railrisk/models/levels.h"
 
@@ -57,7 +58,8 @@ std::vector<SettingSpec> crossing_settings() {
   std::vector<SettingSpec> specs{
       {.key = "crossings.rank_private",
        .default_value = false,
-       .help = "Rank private crossings too. The formula was fitted to public ones."}};
+       .help = "Rank private crossings too. The formula was fitted to public ones."},
+      milepost_label_setting()};
   for (const auto& more :
        {crossing_repeat_settings(), history_settings(), default_settings_of(crossing_fields()),
         crossing_model_settings(), local_fit_settings(), level_settings()}) {

@@ -5,6 +5,7 @@
 #include "railrisk/jobs/common/crossings/crossings.h"
 #include "railrisk/jobs/common/crossings/defaults.h"
 #include "railrisk/jobs/common/crossings/history.h"
+#include "railrisk/jobs/common/crossings/place_names.h"
 #include "railrisk/models/levels.h"
 
 namespace railrisk {
@@ -54,6 +55,7 @@ void score_crossings(CrossingSet& set, JobContext& context) {
     std::ranges::transform(*fits, model.normalising.begin(), &DeviceCalibration::constant);
     parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) { score(set.crossings[i]); });
   }
+  name_crossings(set, context);
   run_together({
       [&] { rank_by(set.crossings, with_private, &CrossingRisk::accidents_per_year, &Crossing::rank); },
       [&] {

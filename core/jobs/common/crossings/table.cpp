@@ -106,6 +106,8 @@ Layout<Row> crossings_layout() {
   add_place(layout);
   add_results(layout);
   add_inputs(layout);
+  layout.add("place_name", "Place", "The road, town, line and milepost, as far as they are known.",
+             of(&CrossingPlace::name));
   return layout;
 }
 

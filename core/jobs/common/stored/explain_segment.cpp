@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/explain_derailments.h"
 #include "railrisk/jobs/common/stored/explanation.h"
 #include "railrisk/jobs/common/stored/rescore.h"
 #include "railrisk/models/ata/track_fields.h"
@@ -162,6 +163,12 @@ std::vector<const StoredPair*> pairs_of_worst_lane(const StoredSegment& segment,
   return pairs;
 }
 
+/// A file of version 0.1 has no status, but its range tells.
+bool ata_is_unknown(const StoredLayer& row) {
+  if (row.has("ata_status")) return row.text("ata_status", 0) == "unknown";
+  return row.whole("adjacent_tracks", 0) == 0 && row.whole("ata_index_max", 0) > 0;
+}
+
 ExplainedGroup figures(const StoredLayer& row) {
   ExplainedGroup group{.title = "This segment"};
   const auto add = [&](const char* label, const char* column, std::string_view form) {
@@ -183,10 +190,19 @@ ExplainedGroup figures(const StoredLayer& row) {
                 : row.text(field.column(), 0),
          ValueSource::Given});
   }
-  add("ATA index", "ata_index", "{:.0f}");
-  add("Intrusions a year", "intrusions_per_year", "{:.2g}");
-  add("Crossing accidents a year", "lc_accidents", "{:.2g}");
-  add("Crossing derailments a year", "lc_derailments", "{:.2g}");
+  if (ata_is_unknown(row)) {
+    group.values.push_back({"ATA index", "unknown"});
+  } else {
+    add("ATA index", "ata_index", "{:.0f}");
+    add("Intrusions a year", "intrusions_per_year", "{:.2g}");
+    add("Adjacent-track collisions a year", "adjacent_collisions_per_year", "{:.2g}");
+  }
+  if (row.text("lc_status", 0) == "unknown") {
+    group.values.push_back({"Crossing accidents a year", "unknown"});
+  } else {
+    add("Crossing accidents a year", "lc_accidents", "{:.2g}");
+    add("Crossing derailments a year", "lc_derailments", "{:.2g}");
+  }
   add("Ballast particles for each train", "ballast_per_train", "{:.0f}");
   return group;
 }
@@ -199,10 +215,14 @@ std::string level_text(std::int64_t level) {
 std::string headline(const StoredLayer& row) {
   const auto whole = [&](const char* column) { return row.whole(column, 0).value_or(0); };
   const std::int64_t neighbours = whole("adjacent_tracks");
-  std::string text = neighbours == 0 ? "No track runs beside it."
-                                     : fmt::format("{} {} beside it: an ATA index of {}, which is {}.",
-                                                   neighbours, neighbours == 1 ? "track runs" : "tracks run",
-                                                   whole("ata_index"), level_text(whole("ata_level")));
+  std::string text =
+      ata_is_unknown(row) ? "It is unknown whether a track runs beside it: track_count would tell."
+      : neighbours == 0   ? "No track runs beside it."
+                          : fmt::format("{} {} beside it: an ATA index of {}, which is {}.", neighbours,
+                                      neighbours == 1 ? "track runs" : "tracks run", whole("ata_index"),
+                                        level_text(whole("ata_level")));
+  if (row.text("lc_status", 0) == "unknown")
+    text += " Its level crossings are unknown: no inventory covers it.";
   if (whole("lc_level") > 0)
     text += fmt::format(" A level crossing at its end has {}.", level_text(whole("lc_level")));
   if (whole("risk_level") > std::max(whole("ata_level"), whole("lc_level")))
@@ -242,6 +262,11 @@ Explanation explain_segment(const ResultsFile& file, std::int64_t fid) {
   const PresenceFrom presence = presence_from(stored_settings(file, "assess"));
   for (const StoredPair* pair : pairs_of_worst_lane(segment, presence))
     explanation.groups.push_back(explain_pair(*pair, presence));
+  if (std::optional<ExplainedGroup> group = explain_derailments(file, row))
+    explanation.groups.push_back(std::move(*group));
+  if (segment.derailments) explanation.title = row.text("place_name", 0);
+  explanation.unknown =
+      explanation.level == 0 && (ata_is_unknown(row) || row.text("lc_status", 0) == "unknown");
   return explanation;
 }
 

@@ -35,6 +35,7 @@ struct Explanation {
   std::string headline;                ///< A few sentences.
   std::string survey_first;            ///< A sentence on the unknown that matters most; empty if none does.
   std::vector<ExplainedGroup> groups;  ///< The figures first, then the pairs from the worst down.
+  bool unknown = false;                ///< The level is 0 only because a hazard is unknown.
 };
 
 /// These throw Error if the layer has no such fid.

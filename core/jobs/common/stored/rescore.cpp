@@ -6,6 +6,8 @@
 #include <map>
 
 #include "railrisk/models/ata/track_fields.h"
+#include "railrisk/models/intrusion/derailment_rate.h"
+#include "railrisk/models/intrusion/lateral_travel.h"
 
 namespace railrisk {
 
@@ -33,6 +35,27 @@ double spacing_after(const StoredSegment& segment, const StoredPair& pair, doubl
   const bool centre_line = std::ranges::any_of(segment.pairs, &StoredPair::same_line);
   const bool moves = this_side_m < wanted_m || (this_side_m <= other_side_m && !centre_line);
   return moves ? wanted_m + (pair.ata.spacing_m - this_side_m) : pair.ata.spacing_m;
+}
+
+struct ChangedPair {
+  AtaPair ata;
+  bool neighbour_unchanged = true;
+};
+
+ChangedPair changed(const StoredSegment& segment, const StoredPair& pair, const TrackChange& change,
+                    const ChangeOfSegment& of_neighbours) {
+  const TrackChange* theirs = pair.same_line  ? &change
+                              : of_neighbours ? of_neighbours(pair.neighbour_fid)
+                                              : nullptr;
+  AtaPair ata = pair.ata;
+  ata.own = changed(ata.own, change);
+  if (theirs) ata.other = changed(ata.other, *theirs);
+  if (change.spacing_m) {
+    ata.spacing_m = spacing_after(segment, pair, *change.spacing_m);
+  } else if (theirs && theirs->spacing_m) {
+    ata.spacing_m = std::max(ata.spacing_m, *theirs->spacing_m);
+  }
+  return {ata, theirs == nullptr};
 }
 
 class ScoreSum {
@@ -74,21 +97,38 @@ SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& c
   ScoreSum before(presence);
   ScoreSum after(presence);
   for (const StoredPair& pair : segment.pairs) {
-    const TrackChange* theirs = pair.same_line  ? &change
-                                : of_neighbours ? of_neighbours(pair.neighbour_fid)
-                                                : nullptr;
-    AtaPair ata = pair.ata;
-    ata.own = changed(ata.own, change);
-    if (theirs) ata.other = changed(ata.other, *theirs);
-    if (change.spacing_m) {
-      ata.spacing_m = spacing_after(segment, pair, *change.spacing_m);
-    } else if (theirs && theirs->spacing_m) {
-      ata.spacing_m = std::max(ata.spacing_m, *theirs->spacing_m);
-    }
-    before.add(pair.ata, pair.lane, theirs == nullptr);
-    after.add(ata, pair.lane, theirs == nullptr);
+    const auto [ata, neighbour_unchanged] = changed(segment, pair, change, of_neighbours);
+    before.add(pair.ata, pair.lane, neighbour_unchanged);
+    after.add(ata, pair.lane, neighbour_unchanged);
   }
   return {before.total(segment.repeated), after.total(segment.repeated)};
+}
+
+std::optional<SegmentFrequencies> segment_frequencies(const StoredSegment& segment, const TrackChange& change,
+                                                      const ChangeOfSegment& of_neighbours,
+                                                      const CollisionModel& model) {
+  if (!segment.derailments) return std::nullopt;
+  const double ratio = segment.derailment_class && change.track_class
+                           ? class_change_ratio(*segment.derailment_class, *change.track_class)
+                           : 1;
+  SegmentFrequencies result{*segment.derailments * ratio};
+  for (const StoredPair& pair : segment.pairs) {
+    const ChangedPair after = changed(segment, pair, change, of_neighbours);
+    if (after.ata.spacing_m > spacing_limits_m.back()) continue;
+    const auto collisions = [&](const StoredExposure& exposure, const AtaTrack& from, const AtaTrack& to,
+                                const PairScore& score, bool detected) {
+      return exposure.derailments *
+             p_adjacent_collision(model, reach_probability(from.speed, after.ata.spacing_m),
+                                  score.intrusion.containment,
+                                  p_second_train_cannot_stop(model, exposure.intruded, to.speed, detected));
+    };
+    result.collisions += ratio * collisions(pair.outgoing_exposure, pair.ata.own, pair.ata.other,
+                                            after.ata.outgoing(PresenceFrom::Adjacent), after.ata.other.idw);
+    if (after.neighbour_unchanged)
+      result.collisions += collisions(pair.incoming_exposure, pair.ata.other, pair.ata.own,
+                                      after.ata.incoming(PresenceFrom::Adjacent), after.ata.own.idw);
+  }
+  return result;
 }
 
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,

@@ -27,6 +27,18 @@ struct SegmentScores {
 SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& change,
                               const ChangeOfSegment& of_neighbours, PresenceFrom presence);
 
+struct SegmentFrequencies {
+  double derailments = 0;
+  /// After derailments on its own tracks, and on unchanged neighbours: they add up over changed segments.
+  double collisions = 0;
+};
+
+/// A year, on the whole segment. Only the track class moves the derailments. A new speed moves neither
+/// figure: the data on lateral travel cannot value it. Unknown for a file that holds no derailments.
+std::optional<SegmentFrequencies> segment_frequencies(const StoredSegment& segment, const TrackChange& change,
+                                                      const ChangeOfSegment& of_neighbours,
+                                                      const CollisionModel& model);
+
 /// A changed input runs the model again. An upgrade takes its published reduction, and does nothing where the
 /// crossing has that device or a better one.
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,

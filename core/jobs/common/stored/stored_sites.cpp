@@ -87,6 +87,18 @@ AtaTrack initiating_track(const CheckedRow& row) {
   return track;
 }
 
+/// Adds those of the columns that the layer has: files of version 0.1 lack them.
+void add_if_there(Names& columns, const Names& wanted, const StoredLayerInfo& layer) {
+  std::ranges::copy_if(wanted, std::back_inserter(columns),
+                       [&](const std::string& name) { return layer.has(name); });
+}
+
+StoredExposure exposure_of(const CheckedRow& row) {
+  if (!row.optional("derailments_per_year")) return {};
+  return {row.number("derailments_per_year"),
+          {row.number("intruded_freight_trains"), row.number("intruded_passenger_trains")}};
+}
+
 StoredPair pair_of(const CheckedRow& outgoing, const CheckedRow& incoming) {
   if (outgoing.text("direction") != "outgoing") outgoing.refuse("direction");
   if (incoming.text("direction") != "incoming" || incoming.fid() != outgoing.fid() + 1)
@@ -106,13 +118,16 @@ StoredPair pair_of(const CheckedRow& outgoing, const CheckedRow& incoming) {
           .neighbour_fid = static_cast<std::int64_t>(outgoing.number("neighbour_fid")),
           .neighbour_id = outgoing.text("neighbour_id"),
           .outgoing = {outgoing.text("assumed"), outgoing.text("derived")},
-          .incoming = {incoming.text("assumed"), incoming.text("derived")}};
+          .incoming = {incoming.text("assumed"), incoming.text("derived")},
+          .outgoing_exposure = exposure_of(outgoing),
+          .incoming_exposure = exposure_of(incoming)};
 }
 
 StoredPair from_the_other_side(StoredPair pair) {
   std::swap(pair.ata.own, pair.ata.other);
   std::swap(pair.lane, pair.neighbour_lane);
   std::swap(pair.outgoing, pair.incoming);
+  std::swap(pair.outgoing_exposure, pair.incoming_exposure);
   pair.ata.height = opposite(pair.ata.height);
   pair.on_the_left = !pair.on_the_left;
   return pair;
@@ -127,6 +142,8 @@ void load_pairs(const ResultsFile& file, std::optional<RowFilter> filter,
   for (const TrackField& field : track_fields()) {
     if (field.used) add_column(columns, field, file.layer(name));
   }
+  add_if_there(columns, {"derailments_per_year", "intruded_freight_trains", "intruded_passenger_trains"},
+               file.layer(name));
   const StoredLayer layer = file.read(name, query(columns, filter), feedback);
   for (std::size_t row = 0; row < layer.size(); row += 2) {
     feedback.throw_if_cancelled();
@@ -174,20 +191,29 @@ Settings stored_settings(const ResultsFile& file, std::string_view job) {
 
 std::vector<StoredSegment> load_segments(const ResultsFile& file, const std::optional<RowFilter>& filter,
                                          Feedback& feedback) {
-  const StoredLayer layer = file.read(
-      assess_layer(file, "segments"),
-      query({"track_id", "track_feature", "from_m", "to_m", "duplicate_of", "assumed"}, filter), feedback);
+  const std::string name = assess_layer(file, "segments");
+  Names columns{"track_id", "track_feature", "from_m", "to_m", "duplicate_of", "assumed"};
+  // In a file of version 0.1, a column of one of these names would be the source's own.
+  if (file.layer(name).has("derailments_before_record"))
+    columns.insert(columns.end(), {"ata_status", "derailments_per_year", "derailment_class"});
+  const StoredLayer layer = file.read(name, query(columns, filter), feedback);
   std::vector<StoredSegment> segments;
   segments.reserve(layer.size());
   for (std::size_t i = 0; i < layer.size(); ++i) {
     const CheckedRow row(layer, i);
-    segments.push_back({.fid = row.fid(),
-                        .track_id = row.text("track_id"),
-                        .feature = layer.whole("track_feature", i).value_or(0),
-                        .from_m = row.number("from_m"),
-                        .to_m = row.number("to_m"),
-                        .repeated = !row.text("duplicate_of").empty(),
-                        .assumed = row.text("assumed")});
+    segments.push_back(
+        {.fid = row.fid(),
+         .track_id = row.text("track_id"),
+         .feature = layer.whole("track_feature", i).value_or(0),
+         .from_m = row.number("from_m"),
+         .to_m = row.number("to_m"),
+         .repeated = !row.text("duplicate_of").empty(),
+         .assumed = row.text("assumed"),
+         .ata_unknown = row.text("ata_status") == "unknown",
+         .derailments = layer.has("derailments_per_year") ? std::optional(row.number("derailments_per_year"))
+                                                          : std::nullopt,
+         .derailment_class =
+             row.optional("derailment_class") ? std::optional(row.whole("derailment_class")) : std::nullopt});
   }
   load_pairs(file, filter, segments, feedback);
   return segments;

@@ -11,6 +11,7 @@
 #include "railrisk/io/results/results_file.h"
 #include "railrisk/jobs/common/crossings/crossing.h"
 #include "railrisk/models/ata/bounds.h"
+#include "railrisk/models/intrusion/collision.h"
 
 namespace railrisk {
 
@@ -21,6 +22,12 @@ Settings stored_settings(const ResultsFile& file, std::string_view job);
 struct StoredSources {
   std::string assumed;
   std::string derived;
+};
+
+/// What the collisions of one row of `track_pairs` came from.
+struct StoredExposure {
+  double derailments = 0;  ///< 0 where they are unknown.
+  TrainsADay intruded;
 };
 
 /// One track of a segment and one neighbour. A pair within a centre line is listed from both its tracks.
@@ -34,6 +41,8 @@ struct StoredPair {
   std::string neighbour_id;
   StoredSources outgoing;
   StoredSources incoming;
+  StoredExposure outgoing_exposure;
+  StoredExposure incoming_exposure;
 };
 
 struct StoredSegment {
@@ -45,6 +54,9 @@ struct StoredSegment {
   bool repeated = false;  ///< It enters no total.
   std::string assumed;
   std::vector<StoredPair> pairs;
+  bool ata_unknown = false;
+  std::optional<double> derailments;    ///< A year. Files of version 0.1 have none.
+  std::optional<int> derailment_class;  ///< If the derailments depend on the track class.
 
   double length_m() const { return to_m - from_m; }
 };

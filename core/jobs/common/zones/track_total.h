@@ -16,6 +16,10 @@ struct TrackTotal {
   double ata_km = 0;          ///< The sum of `ata_initiating` × kilometres.
   double lc_accidents = 0;
   double lc_derailments = 0;
+  double ata_unknown_m = 0;
+  double lc_unknown_m = 0;
+  double derailments = 0;
+  double collisions = 0;
   int crossings = 0;
   int risk_level = 0;  ///< The highest.
 };

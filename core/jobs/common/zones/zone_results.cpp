@@ -36,14 +36,22 @@ void add_track_columns(Layout<Row>& layout) {
            &Row::carloads_assumed)
       .add("assumed", "Assumed",
            "Holds mgt_measured if turnouts without an mgt were given the mean of the others.", &Row::assumed)
-      .add("ata_km", "ATA total (index × km)", "The sum of ata_initiating × length over the segments.",
+      .add("ata_km", "ATA total (index × km)",
+           "The sum of ata_initiating × length over the segments. Null if that is 0 and some are unknown.",
            &Row::ata_km)
       .add("crossings", "Crossings", "The level crossings that were joined to a track.", &Row::crossings)
       .add("lc_accidents", "Crossing accidents a year", "The sum over those crossings.", &Row::lc_accidents)
       .add("lc_derailments", "Crossing derailments a year", "The sum over those crossings.",
            &Row::lc_derailments)
-      .add("risk_level", "Highest risk level", "Of any segment: 0 (none) to 5 (very high).",
-           &Row::risk_level);
+      .add("risk_level", "Highest risk level",
+           "Of any segment: 1 (very low) to 5 (very high), or 0 for none found.", &Row::risk_level)
+      .add("ata_unknown_km", "Adjacent tracks unknown (km)", "The totals leave this length out.",
+           &Row::ata_unknown_km)
+      .add("lc_unknown_km", "Level crossings unknown (km)", "The totals leave this length out.",
+           &Row::lc_unknown_km)
+      .add("derailments_per_year", "Derailments a year", "The sum over the segments.", &Row::derailments)
+      .add("adjacent_collisions_per_year", "Adjacent-track collisions a year",
+           "The sum over the segments where it is known.", &Row::collisions);
 }
 
 const Layout<ExposureRow>& exposure_layout() {

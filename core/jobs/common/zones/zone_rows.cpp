@@ -27,6 +27,10 @@ struct Holding {
     track.ata_km += more.ata_km;
     track.lc_accidents += more.lc_accidents;
     track.lc_derailments += more.lc_derailments;
+    track.ata_unknown_m += more.ata_unknown_m;
+    track.lc_unknown_m += more.lc_unknown_m;
+    track.derailments += more.derailments;
+    track.collisions += more.collisions;
     track.crossings += more.crossings;
     track.risk_level = std::max(track.risk_level, more.risk_level);
   }
@@ -106,9 +110,20 @@ struct FigureRules {
       result.mgt_measured = track.turnout_mgt * track.turnouts / track.turnouts_with_mgt;
       if (track.turnouts_with_mgt < track.turnouts) result.assumed = "mgt_measured";
     }
-    if (tracks->has_ata) result.ata_km = track.ata_km;
+    // A sum of 0 over track that is partly unknown would pass for safe.
+    const bool ata_known = track.ata_km > 0 || track.ata_unknown_m == 0;
+    const bool lc_known = track.crossings > 0 || track.lc_accidents > 0 || track.lc_unknown_m == 0;
+    if (tracks->has_ata) {
+      result.ata_unknown_km = track.ata_unknown_m / 1000;
+      result.lc_unknown_km = track.lc_unknown_m / 1000;
+      result.derailments = track.derailments;
+    }
+    if (tracks->has_ata && ata_known) {
+      result.ata_km = track.ata_km;
+      result.collisions = track.collisions;
+    }
     if (tracks->has_ata || tracks->has_crossings) result.risk_level = track.risk_level;
-    if (tracks->has_crossings) {
+    if (tracks->has_crossings && lc_known) {
       result.crossings = track.crossings;
       result.lc_accidents = track.lc_accidents;
       result.lc_derailments = track.lc_derailments;

@@ -26,6 +26,10 @@ struct ZoneFigures {
   std::optional<double> lc_accidents;
   std::optional<double> lc_derailments;
   std::optional<int> risk_level;
+  std::optional<double> ata_unknown_km;
+  std::optional<double> lc_unknown_km;
+  std::optional<double> derailments;
+  std::optional<double> collisions;
 };
 
 struct ExposureRow : ZoneFigures {

@@ -1,4 +1,4 @@
-#include "railrisk/jobs/rates/train_accidents.h"
+#include "railrisk/jobs/common/accidents/train_accidents.h"
 
 #include <fmt/format.h>
 
@@ -199,6 +199,7 @@ TrainAccident accident_of(const Records& records, const Reports& reports) {
   return {.id = text("accident_id") ? text("accident_id") : text("id"),
           .railroad = text("railroad"),
           .year = year_of(records, row),
+          .month = records.field("month").whole(row),
           .type = text("type"),
           .cause = text("cause"),
           .track_type = text("track_type"),
@@ -206,6 +207,14 @@ TrainAccident accident_of(const Records& records, const Reports& reports) {
           .reports = reports.count,
           .position = points.empty() ? std::nullopt : std::optional(points.front()),
           .place = records.finding(row, "", Action::Noted, "")};
+}
+
+void report_repeat(const Records& records, const Reports& reports, std::size_t row, Findings& findings) {
+  findings.add(records.finding(
+      row, "repeated_accident", Action::LeftOut,
+      fmt::format(
+          "It has the number, railroad, year and month of row {}, and is taken for the same accident.",
+          records.features[reports.row])));
 }
 
 /// A missing position is reported when the accident is placed, with what became of it.
@@ -295,6 +304,20 @@ std::vector<SettingSpec> accident_filter_settings() {
                    "frogs, switches and track appliances."}};
 }
 
+TrainAccidents read_all_train_accidents(JobContext& context, const std::string& input) {
+  Findings of_file;
+  const Records records = read_records(context.spec(input), context.input(input), context.settings(), of_file,
+                                       context.feedback());
+  if (records.crs.known()) context.findings().set_crs(input, records.crs);
+  TrainAccidents accidents{.label = records.label, .crs = records.crs};
+  for (const Reports& reports : group_reports(records)) {
+    accidents.chosen.push_back(accident_of(records, reports));
+    for (const std::size_t row : reports.repeats) report_repeat(records, reports, row, context.findings());
+  }
+  pass_on_findings(of_file, records, accidents, context.findings());
+  return accidents;
+}
+
 TrainAccidents read_train_accidents(JobContext& context, Results& results) {
   const std::vector<Filter> filters = filters_of(context.settings());
   Findings of_file;
@@ -315,12 +338,8 @@ TrainAccidents read_train_accidents(JobContext& context, Results& results) {
     if (passes(records, reports.row, filters, context.findings()))
       accidents.chosen.push_back(accident_of(records, reports));
     for (const std::size_t row : reports.repeats) {
-      if (!passes(records, row, filters, context.findings())) continue;
-      context.findings().add(records.finding(
-          row, "repeated_accident", Action::LeftOut,
-          fmt::format(
-              "It has the number, railroad, year and month of row {}, and is taken for the same accident.",
-              records.features[reports.row])));
+      if (passes(records, row, filters, context.findings()))
+        report_repeat(records, reports, row, context.findings());
     }
   }
   if (accidents.chosen.empty())

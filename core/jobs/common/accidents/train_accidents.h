@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads a record of train accidents, in which each accident counts once however many railroads reported it.
+// Putting the accidents in regions or on tracks is for the jobs.
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +15,7 @@ struct TrainAccident {
   std::optional<std::string> id;
   std::optional<std::string> railroad;
   std::optional<int> year;
+  std::optional<int> month;
   std::optional<std::string> type;
   std::optional<std::string> cause;
   std::optional<std::string> track_type;
@@ -40,5 +43,8 @@ std::vector<SettingSpec> accident_filter_settings();
 /// The accidents of the input `accidents` that pass the filters of the settings. Problems in other rows are
 /// not reported. Throws Error if none passes.
 TrainAccidents read_train_accidents(JobContext& context, Results& results);
+
+/// Every accident of an input.
+TrainAccidents read_all_train_accidents(JobContext& context, const std::string& input);
 
 }  // namespace railrisk
