@@ -24,7 +24,8 @@ TEST(AssessRealData, ThePassengerNetworkWithTheTexasCrossings) {
                    {{"tracks", shared_data("us/narn_passenger.shp")},
                     {"crossings", shared_data("us/crossings_texas.csv")},
                     {"climate", shared_data("climate/iecc_zones_1km.tif")},
-                    {"regions", shared_data("us/states.shp")}},
+                    {"regions", shared_data("us/states.shp")},
+                    {"train-accidents", shared_data("us/train_accidents_2011_2015.csv")}},
                    {"crossings.snap_m=100"});
   // The lengths are pyproj's: 815.24 km repeat a line in its direction, and 5.13 km against it.
   EXPECT_NEAR(select(run, "SELECT sum(length_m) / 1000 FROM segments"), 51637.93, 0.005);
@@ -34,6 +35,24 @@ TEST(AssessRealData, ThePassengerNetworkWithTheTexasCrossings) {
   EXPECT_NEAR(select(run, "SELECT sum(lc_accidents) FROM segments"),
               select(run, "SELECT sum(accidents_per_year) FROM crossings WHERE track_id NOT NULL"), 1e-9);
   EXPECT_EQ(select(run, "SELECT min(assumed LIKE '%spacing_m%') FROM track_pairs"), 1);
+
+  EXPECT_GT(select(run,
+                   "SELECT sum(length_m) / 1000 FROM segments WHERE region = 'Texas' AND ata_index > 0 AND "
+                   "duplicate_of IS NULL"),
+            200);
+  EXPECT_EQ(
+      select(
+          run,
+          "SELECT min(ata_status != 'absent' AND lc_status = 'unknown') FROM segments WHERE region = 'Ohio'"),
+      1);
+  // SciPy's k-d tree finds 315 main-line derailments within 250 m, two of them in Canada.
+  EXPECT_NEAR(std::stod(run.run_value("derailments_placed")), 313, 3);
+  const OutputRow backtest = run.layer("derailment_backtest").only("model", "pooled");
+  EXPECT_GT(backtest.number("auc"), 0.62);
+  EXPECT_GT(backtest.number("in_top_tenth"), 0.22);
+  EXPECT_NEAR(backtest.number("predicted") / backtest.number("recorded"), 1, 0.25);
+  EXPECT_THAT(run.layer("crossings").only("id", "796312G").text("place_name"),
+              testing::HasSubstr("County Road 1250"));
 }
 
 struct Extract {
