@@ -6,6 +6,7 @@
 #include "command_line.h"
 #include "printable.h"
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/runner/input_files.h"
 #include "railrisk/jobs/runner/run_job.h"
 #include "railrisk/report/chart_files.h"
 #include "railrisk/report/drawing_jobs.h"
@@ -30,7 +31,8 @@ void print_output(const std::string& text) {
 void run_in_terminal(const Command& command) {
   catch_stop_signals();
   TerminalFeedback feedback(command.quiet);
-  if (!command.chart_folder.empty()) check_chart_folder(command.chart_folder);
+  if (!command.chart_folder.empty())
+    check_chart_folder(command.chart_folder, protected_files(*command.job, command.request));
   const Outcome outcome = run_job(*command.job, command.request, feedback);
   for (const std::string& line : outcome.summary) feedback.info(line);
   if (!outcome.printout.empty()) print_output(outcome.printout);

@@ -4,6 +4,7 @@
 #include <ogr_api.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 
@@ -11,6 +12,7 @@
 #include "railrisk/io/source/encoding.h"
 #include "railrisk/io/source/gdal_file.h"
 #include "railrisk/io/source/text_file.h"
+#include "railrisk/raster/raster_files.h"
 
 namespace railrisk {
 
@@ -79,7 +81,9 @@ AttributeTable own_table(const RasterBand& band) {
 /// ArcGIS keeps the table in a file of its own.
 AttributeTable table_beside(const RasterBand& band) {
   const std::string path = band.source().file + ".vat.dbf";
-  const GDALDatasetUniquePtr dataset(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
+  const std::array<const char*, 2> only{"ESRI Shapefile", nullptr};
+  const GDALDatasetUniquePtr dataset(
+      GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, only.data()));
   OGRLayerH layer = dataset ? GDALDatasetGetLayer(dataset.get(), 0) : nullptr;
   if (!layer) return {};
   AttributeTable table;
@@ -144,12 +148,8 @@ ClassNames from_table(const std::string& input, const RasterBand& band, const st
 }
 
 ClassNames from_file_beside(const std::string& input, const RasterBand& band, Findings& findings) {
-  const std::string folder = CPLGetDirname(band.source().file.c_str());
-  const std::string stem = CPLGetBasename(band.source().file.c_str());
-  for (const std::string& name :
-       {stem + "_legend.txt", stem + "_legend.csv", stem + ".legend.txt", stem + ".legend.csv", stem + ".clr",
-        std::string("legend.txt"), std::string("legend.csv")}) {
-    const std::string path = fmt::format("{}/{}", folder, name);
+  for (const std::string& path : legends_beside(band.source().file)) {
+    const std::string name = CPLGetFilename(path.c_str());
     VSIStatBufL status;
     if (VSIStatL(path.c_str(), &status) != 0) continue;
     try {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "railrisk/base/text.h"
+#include "railrisk/raster/nodata_codes.h"
 
 namespace railrisk {
 
@@ -42,7 +43,7 @@ void check(const ClassRules& rules) {
 
 Classifier::Classifier(std::string input, const RasterBand& band, const ClassRules& rules,
                        const std::string& name_column, Findings& findings)
-    : input_(std::move(input)), label_(band.label()), rules_(rules), findings_(findings) {
+    : input_(std::move(input)), band_(band), label_(band.label()), rules_(rules), findings_(findings) {
   check(rules);
   const ClassNames names = !rules.breaks.empty() ? names_of_breaks(rules)
                            : !rules.legend_path.empty()
@@ -64,17 +65,21 @@ void Classifier::refuse_as_continuous(const std::string& sign, const std::string
                   label_, sign, other_way));
 }
 
+bool Classifier::is_missing(int code) { return code <= no_data + nodata_code_count; }
+
 int Classifier::code(double value) const {
   if (!std::isfinite(value)) return no_data;
+  if (const std::optional<int> missing = band_.undeclared_code(value)) {
+    const bool is_named =
+        rules_.breaks.empty() && std::abs(value) < 1e9 && zones_.contains(static_cast<int>(value));
+    if (!is_named) return no_data + 1 + *missing;
+  }
   if (!rules_.breaks.empty()) {
     // A value stored in single precision may fall just short of the break that it stands for.
     const double nudged = value + std::min(6e-8 * std::abs(value), 0.25) + 1e-12;
     return static_cast<int>(std::ranges::upper_bound(rules_.breaks, nudged) - rules_.breaks.begin());
   }
-  // The ends of a number type are a nodata code that was not declared.
-  if (std::abs(value) > 1e30 || value == no_data || value == std::numeric_limits<unsigned>::max())
-    return no_data;
-  if (std::abs(value) > std::numeric_limits<int>::max() || std::abs(value - std::round(value)) > 1e-6)
+  if (std::abs(value) >= -(no_data + nodata_code_count) || std::abs(value - std::round(value)) > 1e-6)
     refuse_as_continuous(fmt::format("it holds the value {:.7g}", value), "");
   return static_cast<int>(std::round(value));
 }
@@ -87,7 +92,7 @@ std::vector<int> Classifier::codes(const std::vector<double>& values) const {
       result[i] = result[i - 1];
     } else if (!std::isnan(values[i])) {
       result[i] = code(values[i]);
-      if (result[i] != no_data && !zones_.contains(result[i])) unnamed.insert(result[i]);
+      if (!is_missing(result[i]) && !zones_.contains(result[i])) unnamed.insert(result[i]);
     }
   }
   count_unnamed(unnamed);
@@ -106,10 +111,14 @@ void Classifier::count_unnamed(const std::set<int>& codes) const {
 
 ZoneIndex Classifier::zone(int code) const {
   if (code == no_data) return std::nullopt;
-  if (zones_.empty()) return code;
+  if (zones_.empty() && !is_missing(code)) return code;
   if (const auto found = zones_.find(code); found != zones_.end()) return found->second;
   const std::lock_guard lock(mutex_);
-  if (reported_.insert(code).second) {
+  if (!reported_.insert(code).second) return std::nullopt;
+  if (is_missing(code)) {
+    findings_.add(
+        {input_, "undeclared_nodata", Action::Assumed, describe_nodata_code(code - no_data - 1, label_)});
+  } else {
     findings_.add({input_, "unnamed_class", Action::LeftOut,
                    fmt::format("The value {} of {} has no name in {}, so its cells are in no zone.", code,
                                label_, source_)});

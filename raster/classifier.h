@@ -14,12 +14,13 @@ class Classifier {
  public:
   static constexpr int no_data = std::numeric_limits<int>::min();
 
+  /// `band` must outlive it.
   Classifier(std::string input, const RasterBand& band, const ClassRules& rules,
              const std::string& name_column, Findings& findings);
 
   /// Throws Error if the values prove to be continuous.
   std::vector<int> codes(const std::vector<double>& values) const;
-  /// Reports a code that the legend lacks, the first time that it matters.
+  /// Reports a code that the legend lacks, or that is undeclared nodata, the first time that it matters.
   ZoneIndex zone(int code) const;
   std::string name(int zone) const;
   /// Where the names come from, in words.
@@ -30,7 +31,11 @@ class Classifier {
   void count_unnamed(const std::set<int>& codes) const;
   [[noreturn]] void refuse_as_continuous(const std::string& sign, const std::string& other_way) const;
 
+  /// The codes that follow `no_data` stand for the nodata codes that a raster does not declare.
+  static bool is_missing(int code);
+
   std::string input_;
+  const RasterBand& band_;
   std::string label_;
   ClassRules rules_;
   Findings& findings_;

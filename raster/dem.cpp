@@ -4,12 +4,15 @@
 #include <ogr_srs_api.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <mutex>
 
 #include "railrisk/base/text.h"
 #include "railrisk/base/units.h"
 #include "railrisk/io/gdal_scope.h"
 #include "railrisk/network/polygons/longitudes.h"
+#include "railrisk/raster/nodata_codes.h"
 #include "railrisk/raster/tile_cache.h"
 
 namespace railrisk {
@@ -23,14 +26,28 @@ const std::string input_name = "dem";
 constexpr double lowest_m = -9000;
 constexpr double highest_m = 9000;
 
-std::optional<double> metres_in(const std::string& unit) {
-  if (unit == "m" || unit.starts_with("met") || unit.starts_with("m ")) return 1;
+/// Heights above sea level as countries abbreviate them, without dots and spaces.
+bool is_metres_above_sea(std::string unit) {
+  constexpr std::array<std::string_view, 18> forms{"masl", "mamsl", "mmsl",  "msnm", "mslm", "müm",
+                                                   "müa",  "münn",  "münhn", "mnn",  "mnhn", "mnap",
+                                                   "maod", "mahd",  "moh",   "mngf", "mnpm", "gpm"};
+  std::erase_if(unit, [](char c) { return c == '.' || c == ' ' || c == '_' || c == '+'; });
+  return std::ranges::count(forms, unit) > 0;
+}
+
+std::optional<double> metres_in(const std::string& text) {
+  if (is_metres_above_sea(text)) return 1;
+  // "m (NAVD88)" and "[m]" are heights, but "m/s" and "m s-1" are not.
+  if (text.find('/') != std::string::npos || text.find("-1") != std::string::npos) return std::nullopt;
+  const std::size_t start = std::min(text.find_first_not_of("[("), text.size());
+  const std::string unit = text.substr(start, text.find_first_of(" _,([])", start) - start);
+  if (unit == "m" || unit.starts_with("met") || unit.starts_with("mèt")) return 1;
   if (unit == "cm" || unit.starts_with("centimet")) return 0.01;
   if (unit == "dm" || unit.starts_with("decimet")) return 0.1;
   if (unit == "mm" || unit.starts_with("millimet")) return 0.001;
   if (unit == "km" || unit.starts_with("kilomet")) return 1000;
-  const auto has = [&](std::string_view part) { return unit.find(part) != std::string::npos; };
-  if (!has("ft") && !has("foot") && !has("feet")) return std::nullopt;
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+  if (unit != "fasl" && !has("ft") && !has("foot") && !has("feet")) return std::nullopt;
   return has("us") ? 1200.0 / 3937 : metres_per_foot;
 }
 
@@ -74,6 +91,7 @@ class Dem final : public Elevation {
  public:
   Dem(const Input& input, Findings& findings)
       : band_(input_name, input, RasterUse::Quantities, findings),
+        findings_(findings),
         bounds_(band_.grid().on_map().grown(band_.ground().tolerance())),
         metres_per_value_(metres_per_value(band_, findings)),
         cell_size_m_(longer_side_m(band_)),
@@ -102,12 +120,16 @@ class Dem final : public Elevation {
   }
 
  private:
+  /// NaN for nodata, and infinity for what must be nodata but is not declared.
   std::vector<float> load(int tile_column, int tile_row) const {
     const std::vector<double> values = band_.read_tile(tile_column, tile_row);
     std::vector<float> heights(values.size());
     std::ranges::transform(values, heights.begin(), [&](double value) {
       const double metres = value * metres_per_value_;
-      return value != -9999 && metres >= lowest_m && metres <= highest_m ? static_cast<float>(metres) : NAN;
+      // In centimetres, a positive code is an ordinary height.
+      const bool is_code =
+          metres < lowest_m || metres > highest_m || (value < 0 && band_.undeclared_code(value));
+      return is_code ? INFINITY : static_cast<float>(metres);
     });
     return heights;
   }
@@ -129,11 +151,21 @@ class Dem final : public Elevation {
         weights += weight;
       }
     }
-    if (std::isnan(sum)) return std::nullopt;
+    if (std::isinf(sum)) std::call_once(gap_reported_, [this] { report_undeclared_gap(); });
+    if (!std::isfinite(sum)) return std::nullopt;
     return sum / weights;
   }
 
+  void report_undeclared_gap() const {
+    findings_.add({input_name, "undeclared_nodata", Action::Assumed,
+                   fmt::format("{} holds values that are no heights, such as -9999 or -32768, but does not "
+                               "declare them as nodata. The heights there are unknown.",
+                               label())});
+  }
+
   RasterBand band_;
+  Findings& findings_;
+  mutable std::once_flag gap_reported_;
   Bounds bounds_;
   double metres_per_value_;
   double cell_size_m_;

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "railrisk/io/gdal_scope.h"
+#include "railrisk/raster/nodata_codes.h"
 #include "railrisk/raster/raster_ground.h"
 
 namespace railrisk {
@@ -140,13 +141,28 @@ RasterBand::RasterBand(const std::string& name, const Input& input, RasterUse us
   offset_ = as_meant(GDALGetRasterOffset(chosen_.band, nullptr));
   int has_no_data = 0;
   const double no_data = GDALGetRasterNoDataValue(chosen_.band, &has_no_data);
-  if (has_no_data != 0) no_data_ = no_data;
+  const auto chosen = input.no_data.find(GDALGetBandNumber(chosen_.band));
+  const BandNoData choice = chosen == input.no_data.end() ? BandNoData() : chosen->second;
+  if (has_no_data != 0 && choice.use_declared) no_data_ = no_data;
+  // A value typed as -99.9 is stored as -99.900002 in single precision.
+  const double slack = GDALGetRasterDataType(chosen_.band) == GDT_Float32 ? 1e-7 : 1e-14;
+  for (const auto& [from, to] : choice.ranges) {
+    const double margin = from == to ? slack * std::abs(from) : 0;
+    no_data_ranges_.emplace_back(from - margin, to + margin);
+  }
   const char* pixel_type = GDALGetMetadataItem(chosen_.band, "PIXELTYPE", "IMAGE_STRUCTURE");
   signed_bytes_ = pixel_type && std::string_view(pixel_type) == "SIGNEDBYTE";
   // Whole numbers can be compared with nodata here; GDAL knows how near a real number has to be.
   const int mask = GDALGetMaskFlags(chosen_.band);
   const bool whole = GDALDataTypeIsInteger(GDALGetRasterDataType(chosen_.band)) != 0;
-  masked_ = mask != GMF_ALL_VALID && !(mask == GMF_NODATA && whole);
+  masked_ = mask != GMF_ALL_VALID && !(mask == GMF_NODATA && (whole || !choice.use_declared));
+}
+
+std::optional<int> RasterBand::undeclared_code(double value) const {
+  if (scale_ == 1 && offset_ == 0) return nodata_code(value);
+  // Packed values use all of their type, and -999 hundredths of a degree is a temperature.
+  const double stored = std::round((value - offset_) / scale_);
+  return no_data_ || std::abs(stored) < 9999 ? std::nullopt : nodata_code(stored);
 }
 
 std::vector<double> RasterBand::read_tile(int tile_column, int tile_row) const {
@@ -182,6 +198,9 @@ std::vector<double> RasterBand::read_tile(int tile_column, int tile_row) const {
   for (std::size_t i = 0; i < values.size(); ++i) {
     const double stored = signed_bytes_ && values[i] > 127 ? values[i] - 256 : values[i];
     values[i] = valid[i] != 0 && stored != no_data && values[i] != no_data ? scaled(stored) : NAN;
+    for (const auto& [from, to] : no_data_ranges_) {
+      if (values[i] >= from && values[i] <= to) values[i] = NAN;
+    }
   }
   return values;
 }

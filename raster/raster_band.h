@@ -32,6 +32,8 @@ class RasterBand {
   const Ground& ground() const { return ground_; }
   /// What a stored value stands for, by the band's scale and offset.
   double scaled(double stored) const { return stored * scale_ + offset_; }
+  /// Which usual code for missing data (nodata_codes.h) a scaled value was stored as, if any.
+  std::optional<int> undeclared_code(double value) const;
 
   /// The scaled values of a tile, row by row: NaN where there is no data and beyond the rim. Throws Error.
   std::vector<double> read_tile(int tile_column, int tile_row) const;
@@ -43,6 +45,7 @@ class RasterBand {
   double scale_ = 1;
   double offset_ = 0;
   std::optional<double> no_data_;
+  std::vector<std::pair<double, double>> no_data_ranges_;
   bool signed_bytes_ = false;
   bool masked_ = false;
   mutable std::mutex mutex_;

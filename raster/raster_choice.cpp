@@ -9,6 +9,7 @@
 
 #include "railrisk/base/text.h"
 #include "railrisk/io/gdal_scope.h"
+#include "railrisk/io/source/vrt.h"
 #include "railrisk/raster/raster_files.h"
 
 namespace railrisk {
@@ -58,6 +59,7 @@ class Chooser {
 
   ChosenBand choose(const std::string& path) {
     const std::string file = choose_file(path);
+    check_raster_file(file, label_);
     Dataset dataset = open(file);
     if (GDALGetRasterCount(dataset.get()) == 0) dataset = open(choose_variable(dataset));
     if (const char* table = GDALGetMetadataItem(dataset.get(), "IDENTIFIER", nullptr)) take({named(table)});
@@ -133,6 +135,7 @@ class Chooser {
     if (files.empty()) {
       VSIStatBufL status;
       if (VSIStatL(path.c_str(), &status) != 0) fail("there is no such file or folder.");
+      if (const auto member = vrt_within(path)) fail(describe_passed_over(*member));
       return path;
     }
     std::vector<Candidate> candidates;

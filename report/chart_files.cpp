@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "railrisk/base/text.h"
 #include "railrisk/io/output/staged_file.h"
 #include "railrisk/report/charts/pictures.h"
 #include "railrisk/report/offscreen.h"
@@ -33,7 +34,7 @@ std::string file_name(const Chart& chart, const std::vector<std::string>& taken)
 
 }  // namespace
 
-void check_chart_folder(const std::string& folder) {
+void check_chart_folder(const std::string& folder, const std::vector<ProtectedLayer>& inputs) {
   std::error_code error;
   fs::path existing = fs::absolute(folder, error);
   while (!fs::exists(existing, error) && existing.has_relative_path()) existing = existing.parent_path();
@@ -41,6 +42,11 @@ void check_chart_folder(const std::string& folder) {
     throw Error(fmt::format("Cannot write charts to {}: {} is not a folder.", folder, existing.string()));
   if (access(existing.c_str(), W_OK) != 0)
     throw Error(fmt::format("Cannot write charts to {}: {} is read-only.", folder, existing.string()));
+  // The charts' names are known only when the results have been written.
+  for (fs::directory_iterator it(fs::weakly_canonical(folder, error), error), end; !error && it != end;
+       it.increment(error)) {
+    if (lower(it->path().extension().string()) == ".svg") check_not_read(it->path().string(), inputs);
+  }
 }
 
 std::vector<std::string> write_chart_files(const std::vector<Chart>& charts, const std::string& folder) {

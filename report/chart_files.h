@@ -4,11 +4,13 @@
 #include <vector>
 
 #include "railrisk/base/chart.h"
+#include "railrisk/io/output/write_results.h"
 
 namespace railrisk {
 
-/// Throws Error unless the folder can be written to, or made. Changes nothing.
-void check_chart_folder(const std::string& folder);
+/// Throws Error unless the folder can be written to, or made, and no chart could replace one of `inputs`.
+/// Changes nothing.
+void check_chart_folder(const std::string& folder, const std::vector<ProtectedLayer>& inputs = {});
 
 /// Writes each chart as NAME.svg, making the folder if need be, and returns the files' names. It starts Qt if
 /// there is something to draw.

@@ -70,13 +70,15 @@ SettingValue typed_value(const SettingSpec& spec, std::string_view typed) {
     if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
     if (word == "false" || word == "no" || word == "off" || word == "0") return false;
   }
+  toml::table table;
   try {
-    const toml::table table =
-        toml::parse(is_list ? fmt::format("v = [{}]", typed) : fmt::format("v = {}", typed));
-    return read_value(spec, *table.get("v"));
-  } catch (const toml::parse_error&) {
+    table = parse_toml("--set", is_list ? fmt::format("v = [{}]", typed) : fmt::format("v = {}", typed));
+  } catch (const Error&) {
     throw wrong_type(spec);
   }
+  // After a line end, the text could go on with further keys.
+  if (table.size() != 1) throw wrong_type(spec);
+  return read_value(spec, *table.get("v"));
 }
 
 void check_format_version(const toml::node& node) {
@@ -131,7 +133,7 @@ std::string as_comment(std::string_view text) {
 std::string presets_of(const std::vector<SettingsFile>& files) {
   toml::table presets;
   for (const SettingsFile& file : files) {
-    const toml::table parsed = toml::parse(file.text);
+    const toml::table parsed = parse_toml(file.name, file.text);
     if (const toml::table* found = parsed["presets"].as_table()) {
       for (const auto& [name, preset] : *found) presets.insert_or_assign(name, preset);
     }
@@ -173,7 +175,7 @@ void Settings::set(std::string_view key, std::string_view value) {
     const std::size_t at = position(lower(trim(key)));
     assign(at, typed_value(specs_[at], trim(value)));
   } catch (const Error& error) {
-    throw UsageError(fmt::format("--set {}={}: {}", key, value, error.what()));
+    throw UsageError(fmt::format("--set {:.200}={:.200}: {}", key, value, error.what()));
   }
 }
 

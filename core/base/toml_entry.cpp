@@ -17,9 +17,43 @@ namespace {
 
 const toml::node& as_node(const void* node) { return *static_cast<const toml::node*>(node); }
 
+/// The position of the last character of the string or comment that starts at `at`.
+std::size_t end_of_toml_text(std::string_view text, std::size_t at) {
+  const char quote = text[at];
+  if (quote == '#') return std::min(text.find('\n', at), text.size()) - 1;
+  const std::string three(3, quote);
+  const std::string_view close = std::string_view(three).substr(0, text.substr(at, 3) == three ? 3 : 1);
+  for (at += close.size(); at < text.size() && text.substr(at, close.size()) != close; ++at) {
+    if (quote == '"' && text[at] == '\\') ++at;
+  }
+  // A string of several lines may end in quotes of its own.
+  return close.size() == 3 ? std::min(text.find_first_not_of(quote, at), text.size()) - 1 : at;
+}
+
+/// The parser, and all that walks its tables, recurse once for each level.
+void check_toml_depth(const std::string& file, std::string_view text) {
+  constexpr int most_levels = 32;
+  int key_parts = 1;
+  int brackets = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (c == '"' || c == '\'' || c == '#') at = end_of_toml_text(text, at);
+    if (c == '.') ++key_parts;
+    if (c == '\n' || c == '=' || c == ',') key_parts = 1;
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') brackets = std::max(0, brackets - 1);
+    if (key_parts <= most_levels && brackets <= most_levels) continue;
+    throw Error(fmt::format("{}, line {}: {} more than {} {}, which is the limit.", file,
+                            std::ranges::count(text.substr(0, at), '\n') + 1,
+                            c == '.' ? "a key has" : "lists and tables are nested in", most_levels,
+                            c == '.' ? "dotted parts" : "levels"));
+  }
+}
+
 }  // namespace
 
 toml::table parse_toml(const std::string& file, std::string_view text) {
+  check_toml_depth(file, text);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {

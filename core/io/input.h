@@ -3,11 +3,18 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "railrisk/io/vector_source.h"
 
 namespace railrisk {
+
+/// What a front end knows of a raster band's missing values, beyond the file.
+struct BandNoData {
+  bool use_declared = true;  ///< False if the file's own nodata value is to count as data.
+  std::vector<std::pair<double, double>> ranges;  ///< Further nodata, after scaling; both ends included.
+};
 
 /// What the user gave for one of a job's inputs.
 struct Input {
@@ -21,6 +28,9 @@ struct Input {
   std::vector<Input> further;
   /// Suggestions that the user accepted for this file, each as lines of a preset. They go before any preset.
   std::vector<std::string> rules;
+  /// The path and the layer of each further file that `source` reads.
+  std::vector<std::pair<std::string, std::string>> joined;
+  std::map<int, BandNoData> no_data;  ///< By the band's number.
 };
 
 /// The input's first file, then its further ones.

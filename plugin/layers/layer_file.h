@@ -12,6 +12,11 @@ struct LayerFile {
   QString path;       ///< Empty for a scratch layer, a database or a service.
   QString layer;      ///< The name inside the file, if the layer's source gives one.
   QVariantMap parts;  ///< Every part of the source, as its provider names them.
+
+  /// The file's path within the archive `path`; else empty.
+  QString member() const;
+  /// The name by which GDAL opens the file.
+  QString gdal_name() const;
 };
 
 LayerFile file_behind(const QgsMapLayer& layer);

@@ -1,11 +1,16 @@
 #include "railrisk/plugin/layers/layer_input.h"
 
+#include <qgsrasterdataprovider.h>
+#include <qgsrasterlayer.h>
 #include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
+#include <qgsvectorlayerjoininfo.h>
 
 #include <QFileInfo>
 #include <QUrl>
 #include <QUrlQuery>
+#include <cmath>
+#include <limits>
 
 #include "railrisk/plugin/compat.h"
 #include "railrisk/plugin/layers/layer_file.h"
@@ -27,6 +32,11 @@ bool is_default_encoding(const QString& name) {
   return name.isEmpty() || QStringList{"UTF-8", "System"}.contains(name, Qt::CaseInsensitive);
 }
 
+/// The file has one layer, or the core picks the part that an input needs.
+bool needs_no_layer_name(const LayerFile& file) {
+  return QStringList{"csv", "tsv", "shp", "osm", "pbf"}.contains(QFileInfo(file.path).suffix().toLower());
+}
+
 /// Whether the user has told QGIS nothing about the file that the core would not find by itself.
 bool core_reads_it_better(const QgsVectorLayer& layer, const LayerFile& file) {
   const QString suffix = QFileInfo(file.path).suffix().toLower();
@@ -36,19 +46,59 @@ bool core_reads_it_better(const QgsVectorLayer& layer, const LayerFile& file) {
            query.queryItemValue("type") != "regexp" && !query.hasQueryItem("useHeader") &&
            is_default_encoding(query.queryItemValue("encoding"));
   }
-  return layer.providerType() == "ogr" && QStringList{"csv", "tsv", "shp", "osm", "pbf"}.contains(suffix) &&
-         !file.parts.contains("openOptions") && is_default_encoding(layer.dataProvider()->encoding());
+  if (layer.providerType() != "ogr" || file.parts.contains("openOptions") || !QFileInfo::exists(file.path) ||
+      !is_default_encoding(layer.dataProvider()->encoding()))
+    return false;
+  if (needs_no_layer_name(file)) return true;
+  // A sublayer of one geometry type, or one chosen by its position, has no name that the core knows.
+  return !file.parts.contains("geometryType") &&
+         (!file.layer.isEmpty() || layer.dataProvider()->subLayerCount() <= 1);
+}
+
+/// As `--layer` takes it.
+std::string layer_name_in(const LayerFile& file) {
+  QStringList parts{file.member(), file.layer};
+  parts.removeAll({});
+  return parts.join(':').toStdString();
 }
 
 Input vector_input(QgsVectorLayer& layer, const FeatureChoice& choice) {
   const LayerFile file = file_behind(layer);
   Input input{.path = file.path.toStdString()};
   if (choice.everything() && shows_its_source_unchanged(layer) && core_reads_it_better(layer, file)) {
+    if (!needs_no_layer_name(file)) input.layer = layer_name_in(file);
     return input;
   }
   input.layer = file.layer.toStdString();
   input.source = layer_source(layer, choice);
+  for (const QgsVectorLayerJoinInfo& join : layer.vectorJoins()) {
+    const LayerFile joined = join.joinLayer() ? file_behind(*join.joinLayer()) : LayerFile();
+    if (!joined.path.isEmpty())
+      input.joined.emplace_back(joined.path.toStdString(), joined.layer.toStdString());
+  }
   return input;
+}
+
+std::pair<double, double> closed_range(const QgsRasterRange& range) {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const auto end = [](double value, bool included, double outwards) {
+    return std::isnan(value) ? outwards : included ? value : std::nextafter(value, -outwards);
+  };
+  const bool both = range.bounds() == QgsRasterRange::IncludeMinAndMax;
+  return {end(range.min(), both || range.bounds() == QgsRasterRange::IncludeMin, -infinity),
+          end(range.max(), both || range.bounds() == QgsRasterRange::IncludeMax, infinity)};
+}
+
+/// What the user has set on the layer's Transparency page.
+std::map<int, BandNoData> no_data_set_in_qgis(const QgsRasterDataProvider& provider) {
+  std::map<int, BandNoData> bands;
+  for (int band = 1; band <= provider.bandCount(); ++band) {
+    if (provider.sourceHasNoDataValue(band) && !provider.useSourceNoDataValue(band))
+      bands[band].use_declared = false;
+    for (const QgsRasterRange& range : provider.userNoDataValues(band))
+      bands[band].ranges.push_back(closed_range(range));
+  }
+  return bands;
 }
 
 Input raster_input(const QgsMapLayer& layer) {
@@ -63,6 +113,8 @@ Input raster_input(const QgsMapLayer& layer) {
   Input input{.path = (in_archive ? layer.source() : file.path).toStdString()};
   if (!in_archive) input.layer = file.layer.toStdString();
   if (crs_set_by_hand(layer)) input.crs = crs_of(layer).definition;
+  if (const auto* raster = qobject_cast<const QgsRasterLayer*>(&layer))
+    input.no_data = no_data_set_in_qgis(*raster->dataProvider());
   return input;
 }
 

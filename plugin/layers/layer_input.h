@@ -14,8 +14,8 @@ namespace railrisk {
 
 /// A job's input for a vector or raster layer. Call it on the layer's thread. Throws Error.
 ///
-/// A text table, shapefile or OpenStreetMap file that QGIS shows unchanged is handed over as a file, which
-/// the core reads better: it finds encodings, coordinate columns and the right part of an extract.
+/// A file that QGIS shows unchanged is handed over as a file, which
+/// the core reads better: it finds damage, encodings, coordinate columns and the right part of an extract.
 Input layer_input(QgsMapLayer& layer, const FeatureChoice& choice = {});
 
 /// The CRS that the layer has in QGIS, which the user may have set by hand.

@@ -5,10 +5,13 @@
 #include <qgsvectorlayer.h>
 #include <qgsvectorlayerfeatureiterator.h>
 
+#include <QFileInfo>
 #include <algorithm>
 #include <numeric>
 #include <optional>
 
+#include "railrisk/io/source/read_context.h"
+#include "railrisk/io/source/vector_files.h"
 #include "railrisk/io/source/wkb.h"
 #include "railrisk/plugin/compat.h"
 #include "railrisk/plugin/layers/attributes.h"
@@ -20,11 +23,13 @@
 namespace railrisk {
 namespace {
 
-/// QGIS shows a GeoPackage's feature number as a field. It is not one of the user's columns.
+/// QGIS shows a file's key column first. The core puts it last, and leaves it out if it is called `fid`.
 QgsAttributeList own_fields(const QgsVectorLayer& layer) {
   QgsAttributeList fields = layer.attributeList();
-  if (layer.storageType() == "GPKG") {
-    for (const int key : layer.primaryKeyAttributes()) fields.removeAll(key);
+  if (layer.providerType() != "ogr") return fields;
+  for (const int key : layer.primaryKeyAttributes()) {
+    fields.removeAll(key);
+    if (layer.fields().at(key).name().compare("fid", Qt::CaseInsensitive) != 0) fields.append(key);
   }
   return fields;
 }
@@ -62,9 +67,13 @@ class LayerSource final : public VectorSource {
         delimiter_(delimiter_of(file_behind(layer).path)) {
     if (choice.selected_only) selection_ = layer.selectedFeatureIds();
     if (layer.providerType() == "delimitedtext") text_source_ = layer.source();
+    const LayerFile file = file_behind(layer);
+    if (layer.providerType() == "ogr" && QFileInfo::exists(file.path)) file_ = file;
   }
 
   VectorLayer read(const InputSpec& spec, Findings& findings, Feedback& feedback) override {
+    const ReadContext context{spec.name, label_, "", findings, feedback};
+    context.check_size(0, wanted_.size());
     std::optional<WrittenText> text;
     if (!text_source_.isEmpty()) text = read_written_text(text_source_, feedback);
 
@@ -77,6 +86,7 @@ class LayerSource final : public VectorSource {
     }
     for_each_feature(feedback, [&](const QgsFeature& feature) {
       layer.features.push_back(feature.id());
+      context.check_size(layer.size(), layer.columns.size());
       if (spatial_) layer.geometry.push_back(geometry_of(feature));
       const QgsAttributes written = text ? text->rows.take(feature.id()) : QgsAttributes();
       for (int c = 0; c < wanted_.size(); ++c) {
@@ -84,6 +94,9 @@ class LayerSource final : public VectorSource {
                    text_columns[c] < 0 ? feature.attribute(wanted_[c]) : written.value(text_columns[c]));
       }
     });
+    // QGIS ends a layer at the first damaged feature, as if that were its end.
+    if (file_ && std::ssize(layer.features) != limit_)
+      verify_vectors(file_->gdal_name().toStdString(), file_->layer.toStdString(), label_, feedback);
     if (text && whole_) report_rows_not_loaded(*text, spec, findings);
     if (selection_) sort_by_feature(layer);
     return layer;
@@ -153,6 +166,7 @@ class LayerSource final : public VectorSource {
   char delimiter_;
   std::optional<QgsFeatureIds> selection_;
   QString text_source_;
+  std::optional<LayerFile> file_;  ///< If GDAL reads the layer from one.
 };
 
 }  // namespace

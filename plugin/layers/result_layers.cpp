@@ -225,7 +225,11 @@ void check_no_unsaved_results(const QgsProject& project, const QString& path, co
 void refresh_results(QgsProject& project, const QString& path) {
   for (QgsVectorLayer* layer : layers_from(project, path)) {
     if (layer->isEditable()) continue;
+    const QgsVectorDataProvider* provider = layer->dataProvider();
+    const QgsCoordinateReferenceSystem before = provider ? provider->crs() : QgsCoordinateReferenceSystem();
     layer->reload();
+    // A reload keeps the layer's CRS, which would draw new coordinates in the wrong place.
+    if (provider && provider->crs().isValid() && provider->crs() != before) layer->setCrs(provider->crs());
     layer->updateExtents();
     layer->triggerRepaint();
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "railrisk/io/fields/line_length.h"
 #include "railrisk/io/fields/notation.h"
 
 namespace railrisk {
@@ -101,6 +102,7 @@ class Placer {
           layer_.label, crs.name));
     }
     check_positions(crs);
+    if (kind_ == InputKind::Lines) check_line_lengths(layer_, rows_, crs);
     if (!rows_may_lack_geometry())
       std::erase_if(rows_, [this](std::size_t row) { return !has_geometry(row); });
     return {crs.crs, !declared && !placing_.named_degrees};

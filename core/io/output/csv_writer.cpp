@@ -30,12 +30,7 @@ std::string path_for(const Destination& destination, std::size_t position, const
 }
 
 fs::path checked_target(const Destination& destination, const std::string& path) {
-  for (const ProtectedLayer& input : destination.inputs) {
-    std::error_code error;
-    if (fs::equivalent(input.path, path, error)) {
-      throw Error(fmt::format("Cannot write {}: it is an input of this run. Choose another output.", path));
-    }
-  }
+  check_not_read(path, destination.inputs);
   return writable_target(path);
 }
 

@@ -53,8 +53,13 @@ Intent intent_of(const Destination& destination, const std::vector<std::string>&
                 .layers = layers};
   for (const ProtectedLayer& input : destination.inputs) {
     std::error_code error;
-    if (fs::equivalent(input.path, destination.path, error)) intent.input_layers.push_back(input.layer);
+    if (!fs::equivalent(input.path, destination.path, error)) continue;
+    // An empty file would be replaced without a look at its layers.
+    if (!input.through.empty() || state_of(input.path).bytes == 0) check_not_read(destination.path, {input});
+    intent.input_layers.push_back(input.layer);
   }
+  for (const char* suffix : journal_suffixes)
+    check_not_read(writable_target(destination.path).string() + suffix, destination.inputs);
   return intent;
 }
 
@@ -163,6 +168,14 @@ Clearance write_in_place(const fs::path& path, const std::string& label, const I
   }
 }
 
+/// A write-ahead log needs memory that all users of the file share, which machines on a network do not.
+Clearance write_with_journal(const fs::path& path, const std::string& label, const Intent& intent,
+                             const std::vector<ResultTable>& tables, Feedback& feedback) {
+  Database database(path, label, feedback);
+  database.execute("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL");
+  return store(database, intent, tables, feedback);
+}
+
 /// A job that has read the file builds on what is there, so that needs no word.
 void report(const Clearance& clearance, bool file_is_input, Feedback& feedback) {
   if (file_is_input) return;
@@ -180,24 +193,30 @@ void report(const Clearance& clearance, bool file_is_input, Feedback& feedback) 
 
 void check_geopackage(const Destination& destination, const std::vector<std::string>& layers) {
   const fs::path path = writable_target(destination.path);
-  if (state_of(path).bytes > 0) inspect(path, destination.path, intent_of(destination, layers), Feedback());
+  const Intent intent = intent_of(destination, layers);
+  if (state_of(path).bytes > 0) inspect(path, destination.path, intent, Feedback());
 }
 
 void write_geopackage(const Destination& destination, const std::vector<ResultTable>& tables,
-                      Feedback& feedback) {
+                      Feedback& feedback, std::optional<Drive> drive) {
   std::vector<std::string> layers(tables.size());
   std::ranges::transform(tables, layers.begin(), [](const ResultTable& table) { return table.spec.name; });
   const Intent intent = intent_of(destination, layers);
   const fs::path path = writable_target(destination.path);
 
+  const bool is_local = drive.value_or(drive_of(path.parent_path())) == Drive::Local;
+
   bool stage = true;
   if (const std::uintmax_t bytes = state_of(path).bytes; bytes > 0) {
     const bool has_user_layers = inspect(path, destination.path, intent, feedback).user_layers > 0;
-    stage = (!has_user_layers || bytes <= max_copied_bytes) && is_idle(path);
+    // Whether a program on another machine has the file open cannot be told.
+    stage = is_local && (!has_user_layers || bytes <= max_copied_bytes) && is_idle(path);
   }
   std::optional<Clearance> clearance;
   if (stage) clearance = write_staged(path, destination.path, intent, tables, feedback);
-  if (!clearance) clearance = write_in_place(path, destination.path, intent, tables, feedback);
+  if (!clearance)
+    clearance =
+        (is_local ? write_in_place : write_with_journal)(path, destination.path, intent, tables, feedback);
   feedback.progress(1);
   report(*clearance, std::ranges::count(intent.input_layers, "") > 0, feedback);
 }

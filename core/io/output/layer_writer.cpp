@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "railrisk/io/limits.h"
 #include "railrisk/io/output/bulk_insert.h"
 #include "railrisk/io/output/ownership.h"
 #include "railrisk/io/output/packed_rtree.h"
@@ -123,6 +124,12 @@ void write_layer(Database& database, const ResultTable& table, Feedback& feedbac
   if (table.rows > max_rows) {
     throw Error(fmt::format("Cannot write {}: the layer '{}' has {} rows, and the limit is {}.",
                             database.label(), spec.name, table.rows, max_rows));
+  }
+  if (const std::size_t columns = spec.columns.size() + 2; columns > limits::result_columns) {
+    throw Error(
+        fmt::format("Cannot write {}: the layer '{}' would have {} columns, and a GeoPackage allows {}. "
+                    "Remove columns from the input.",
+                    database.label(), spec.name, columns, limits::result_columns));
   }
   const bool spatial = spec.shape != Shape::None;
   const std::int32_t srs_id = spatial ? register_crs(database, table.crs) : 0;

@@ -23,6 +23,16 @@ Format format_of(const std::string& path) {
 
 }  // namespace
 
+void check_not_read(const std::string& path, const std::vector<ProtectedLayer>& inputs) {
+  std::error_code error;
+  if (!std::filesystem::exists(path, error)) return;
+  for (const ProtectedLayer& input : inputs) {
+    if (!std::filesystem::equivalent(input.path, path, error)) continue;
+    throw Error(fmt::format("Cannot write {}: it is an input of this run{}. Choose another output.", path,
+                            input.through.empty() ? "" : ", read through " + input.through));
+  }
+}
+
 void check_destination(const Destination& destination, const std::vector<std::string>& layers) {
   if (format_of(destination.path) == Format::Csv) {
     output::check_csv(destination, layers);

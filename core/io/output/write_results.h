@@ -17,7 +17,12 @@ namespace railrisk {
 struct ProtectedLayer {
   std::string path;
   std::string layer;  ///< Empty for the whole file.
+  /// The input that led to the file, if the user did not name the file itself. Nothing may be added to it.
+  std::string through;
 };
+
+/// Throws Error if `path` is one of the inputs, under whatever name.
+void check_not_read(const std::string& path, const std::vector<ProtectedLayer>& inputs);
 
 struct Destination {
   std::string path;  ///< A GeoPackage, or a CSV file for the first table alone.

@@ -28,7 +28,7 @@ constexpr std::string_view not_ours = "it is not a GeoPackage of RailRisk result
 class OpenFile {
  public:
   OpenFile(const std::string& path, std::string label, Feedback& feedback)
-      : context_{"results", std::move(label), "", findings_, feedback} {
+      : context_{"results", std::move(label), "", findings_, feedback, limits::result_columns} {
     VSIStatBufL status;
     if (VSIStatL(path.c_str(), &status) != 0) fail("there is no such file.");
     if (vector_driver(path) != "GPKG") fail(not_ours);

@@ -8,6 +8,7 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/limits.h"
 #include "railrisk/io/source/gdal_file.h"
+#include "railrisk/io/source/vrt.h"
 
 namespace railrisk {
 
@@ -81,6 +82,7 @@ class Walk {
   }
 
   std::vector<DataFile> files;
+  std::vector<std::string> passed_over;  ///< VRTs and their like.
 
  private:
   /// Ends a walk through links that lead in a circle, or an archive that holds itself.
@@ -96,6 +98,8 @@ class Walk {
       files.push_back({path, member});
     } else if (!inside.empty()) {
       if (depth < max_depth) folder(inside, member, depth + 1);
+    } else if (!is_clutter(path) && refers_elsewhere(path)) {
+      passed_over.push_back(member);
     } else if (!is_clutter(path) && holds_data(path)) {
       check_packed_document(path, context_);
       files.push_back({path, member});
@@ -129,6 +133,11 @@ std::vector<DataFile> data_files(const std::string& given, const ReadContext& co
   if (root.empty()) return {{extension_of(path) == "gz" ? "/vsigzip/" + path : path, ""}};
   Walk walk(context);
   walk.folder(root, "", 0);
+  if (!walk.passed_over.empty()) {
+    const std::string cause = describe_passed_over(*std::ranges::min_element(walk.passed_over));
+    if (walk.files.empty()) context.fail(cause);
+    context.feedback.warn(fmt::format("{}: {}", context.label, cause));
+  }
   if (walk.files.empty()) {
     if (!vector_driver(path).empty() && is_folder) return {{path, ""}};
     context.fail(is_folder ? "the folder holds no vector file or table."

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <exception>
 #include <tuple>
+#include <utility>
 
 #include "railrisk/base/text.h"
 #include "railrisk/io/limits.h"
@@ -24,6 +26,11 @@ class UnclosedQuote : public Error {
   using Error::Error;
 };
 
+class TooManyCells : public Error {
+ public:
+  using Error::Error;
+};
+
 /// Splits text with "\n" line ends into rows, as RFC 4180 does, but lets stray quotes stand within a line.
 class RowSplitter {
  public:
@@ -38,7 +45,10 @@ class RowSplitter {
     while (end != '\n') {
       if (count == row.cells.size()) row.cells.emplace_back();
       read_cell(row.cells[count++]);
-      if (count > limits::columns) context_.check_size(0, count);
+      if (count > context_.most_columns) {
+        throw TooManyCells(fmt::format("{}: line {} has more than {} columns, which is the limit.",
+                                       context_.label, line_, context_.most_columns));
+      }
       row.unended = text_.empty();
       end = row.unended ? '\n' : text_.front();
       if (!row.unended) text_.remove_prefix(1);
@@ -166,13 +176,39 @@ std::optional<Merit> merit_of(char delimiter, std::string_view text, const ReadC
 char find_delimiter(std::string_view text, const ReadContext& context) {
   char best = no_delimiter;
   Merit best_merit{false, 0};
+  std::exception_ptr too_wide;
   for (const char delimiter : delimiters) {
-    const auto merit = merit_of(delimiter, text, context);
+    std::optional<Merit> merit;
+    try {
+      merit = merit_of(delimiter, text, context);
+    } catch (const TooManyCells&) {
+      too_wide = std::current_exception();  // It may be the commas of WKT, between semicolons.
+    }
     if (!merit || *merit <= best_merit) continue;
     best = delimiter;
     best_merit = *merit;
   }
+  if (best == no_delimiter && too_wide) std::rethrow_exception(too_wide);
   return best;
+}
+
+/// The lines that hold anything and end outside quotes: about the table's rows, found without storing any.
+/// 0 if they are too few to pass a limit.
+std::size_t rows_if_many(std::string_view text, char delimiter) {
+  if (std::cmp_less(std::ranges::count(text, '\n'), limits::cells / limits::columns)) return 0;
+  std::size_t rows = 0;
+  bool quoted = false;
+  bool filled = false;
+  for (const char c : text) {
+    if (c == '"') {
+      quoted = !quoted;
+    } else if (c == '\n' && !quoted) {
+      rows += std::exchange(filled, false) ? 1 : 0;
+    } else if (c != delimiter && c != ' ') {
+      filled = true;
+    }
+  }
+  return rows;
 }
 
 }  // namespace
@@ -182,7 +218,8 @@ VectorLayer read_delimited(std::string bytes, const ReadContext& context) {
   std::string_view text = decoded.text;
   const std::optional<char> declared = take_declared_delimiter(text);
   const char delimiter = declared ? *declared : find_delimiter(text, context);
-  VectorLayer table = read_table(RowSplitter(text, delimiter, declared ? 2 : 1, context), context);
+  VectorLayer table = read_table(RowSplitter(text, delimiter, declared ? 2 : 1, context), context,
+                                 rows_if_many(text, delimiter));
   table.delimiter = delimiter;
   if (decoded.guessed) context.report_guessed_encoding();
   return table;

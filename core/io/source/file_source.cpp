@@ -11,6 +11,7 @@
 #include "railrisk/io/source/ogr_geometry.h"
 #include "railrisk/io/source/ogr_layer.h"
 #include "railrisk/io/source/text_file.h"
+#include "railrisk/io/source/vrt.h"
 
 namespace railrisk {
 
@@ -45,6 +46,12 @@ VectorLayer read_choice(const LayerChoice& choice, const ReadContext& context) {
       return read_shapefile(*choice.layer, path, context);
     case Format::Gdal:
       break;
+  }
+  verify_source_file(path, context);
+  for (const std::string& source : vrt_sources(path, context.label)) {
+    ReadContext of_source = context;
+    of_source.label += fmt::format(" ({})", guess_utf8(source));
+    verify_source_file(source, of_source);
   }
   const bool recode = !context.encoding.empty() && !choice.layer->TestCapability(OLCStringsAsUTF8);
   return read_ogr_layer(*choice.layer, context, recode ? Recoder::chosen(context.encoding) : nullptr);

@@ -9,6 +9,11 @@ class OGRLayer;
 /// The formats that need more care than GDAL's defaults give them. Each reader throws Error or Cancelled.
 namespace railrisk {
 
+/// Throws Error if a .dbf file is there and does not match the .shp.
+void check_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context);
+/// Throws Error for the faults of a file that GDAL passes over: those above, and a partial download.
+void verify_source_file(const std::string& path, const ReadContext& context);
+
 /// Checks that the .dbf matches the .shp, and decodes its text.
 VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context);
 

@@ -7,13 +7,13 @@
 
 #include "railrisk/base/text.h"
 #include "railrisk/io/source/encoding.h"
+#include "railrisk/io/source/vrt.h"
 
 namespace railrisk {
 
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 9> read_options{{
-    {"CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"},
+constexpr std::array<std::pair<const char*, const char*>, 8> read_options{{
     {"GDAL_PAM_ENABLED", "NO"},
     {"GML_SKIP_RESOLVE_ELEMS", "ALL"},  // Resolving links writes a copy of the file.
     {"OGR_XLSX_HEADERS", "DISABLE"},
@@ -84,6 +84,7 @@ GDALDatasetUniquePtr open_vectors(const std::string& path, const ReadContext& co
   if (extension_of(path) == "shp" && !sidecar(path, "shx")) {
     context.fail("its .shx file is missing. A shapefile needs its .shp, .shx and .dbf files side by side.");
   }
+  check_vrt(path, context.label);
   CPLStringList all_options;
   add_driver_options(vector_driver(path), all_options);
   for (const std::string& option : options) all_options.AddString(option.c_str());
@@ -99,6 +100,18 @@ GDALDatasetUniquePtr open_vectors(const std::string& path, const ReadContext& co
   context.fail("it is not a vector file or table that GDAL can read, or it is damaged.");
 }
 
+bool for_each_block(const std::string& path, const Feedback& feedback,
+                    const std::function<void(std::string_view)>& visit) {
+  const File file(VSIFOpenL(path.c_str(), "rb"));
+  if (!file) return false;
+  std::vector<char> block(block_bytes);
+  while (const std::size_t count = VSIFReadL(block.data(), 1, block.size(), file.get())) {
+    feedback.throw_if_cancelled();
+    visit({block.data(), count});
+  }
+  return true;
+}
+
 std::string read_file(const std::string& path, std::uint64_t max_bytes, std::string_view label,
                       const Feedback& feedback) {
   const ReadScope scope;
@@ -108,25 +121,21 @@ std::string read_file(const std::string& path, std::uint64_t max_bytes, std::str
     throw error(fmt::format("it is larger than {} MB, which is the limit.", max_bytes / 1'000'000));
   };
   std::uint64_t stated_size = 0;
-  // To tell the size of a gzip file, GDAL would unpack all of it.
-  if (!path.starts_with("/vsigzip/")) {
+  if (path.starts_with("/vsigzip/")) {
+    // A gzip file does not state its size. Counting first keeps one that is too large out of memory.
+    for_each_block(path, feedback, [&](std::string_view block) { check_size(stated_size += block.size()); });
+  } else {
     VSIStatBufL status;
     if (VSIStatL(path.c_str(), &status) != 0) throw error("there is no such file.");
     if (VSI_ISDIR(status.st_mode)) throw error("it is a folder, not a file.");
     stated_size = static_cast<std::uint64_t>(status.st_size);
     check_size(stated_size);
   }
-  const File file(VSIFOpenL(path.c_str(), "rb"));
-  if (!file) throw error("it cannot be opened. Check that you may read it.");
-
   std::string bytes;
   bytes.reserve(stated_size);
-  std::vector<char> block(block_bytes);
-  while (const std::size_t count = VSIFReadL(block.data(), 1, block.size(), file.get())) {
-    bytes.append(block.data(), count);
-    check_size(bytes.size());
-    feedback.throw_if_cancelled();
-  }
+  const bool opened =
+      for_each_block(path, feedback, [&](std::string_view block) { check_size(bytes.append(block).size()); });
+  if (!opened) throw error("it cannot be opened. Check that you may read it.");
   if (!scope.failure().empty() || bytes.size() < stated_size)
     throw error("the file is damaged or cut short.");
   return bytes;
@@ -141,10 +150,7 @@ void verify_if_zipped(const std::string& path, const ReadContext& context) {
     for (int i = 0; i < names.size(); ++i) verify_if_zipped(path + '/' + names[i], context);
     return;
   }
-  const File file(VSIFOpenL(path.c_str(), "rb"));
-  std::vector<char> block(block_bytes);
-  while (file && VSIFReadL(block.data(), 1, block.size(), file.get()) > 0)
-    context.feedback.throw_if_cancelled();
+  for_each_block(path, context.feedback, [](std::string_view) {});
   scope.check(context);
 }
 

@@ -3,6 +3,7 @@
 #include <gdal_priv.h>
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -37,10 +38,13 @@ class ReadScope {
 std::string extension_of(const std::string& path);
 /// The name of the driver that takes the file for vectors, or empty.
 std::string vector_driver(const std::string& path);
-/// Opens for reading. Throws Error.
+/// Opens for reading. Throws Error, also for a VRT that fails check_vrt().
 GDALDatasetUniquePtr open_vectors(const std::string& path, const ReadContext& context,
                                   const std::vector<std::string>& options = {});
 
+/// Hands over a file's bytes piece by piece. False if it cannot be opened.
+bool for_each_block(const std::string& path, const Feedback& feedback,
+                    const std::function<void(std::string_view)>& visit);
 /// A whole file, which may be in an archive. Throws Error, whose message begins with `label`.
 std::string read_file(const std::string& path, std::uint64_t max_bytes, std::string_view label,
                       const Feedback& feedback);

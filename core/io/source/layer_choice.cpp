@@ -142,7 +142,8 @@ Choices named_layers(const Choices& all, const std::string& name, const ReadCont
   std::vector<std::string> names;
   for (const LayerChoice& choice : all) {
     if (choice.name == name) return {choice};
-    const std::array<std::string, 4> aliases{choice.name, choice.layer_name, choice.file.member,
+    const std::array<std::string, 5> aliases{choice.name, choice.layer_name, choice.file.member,
+                                             choice.file.member + ':' + choice.layer_name,
                                              CPLGetFilename(choice.file.member.c_str())};
     const auto matches = [&name](const std::string& alias) { return equal_ignoring_case(alias, name); };
     if (std::ranges::any_of(aliases, matches)) named.push_back(choice);

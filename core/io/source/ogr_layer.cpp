@@ -149,7 +149,8 @@ VectorLayer read_ogr_layer(OGRLayer& layer, const ReadContext& context, std::uni
   const ReadScope scope;
   FeatureCollector collector(layer, context, std::move(recoder));
   if (layer.TestCapability(OLCFastFeatureCount)) {
-    context.check_size(static_cast<std::size_t>(std::max<GIntBig>(layer.GetFeatureCount(), 0)), 0);
+    context.check_size(static_cast<std::size_t>(std::max<GIntBig>(layer.GetFeatureCount(), 0)),
+                       static_cast<std::size_t>(layer.GetLayerDefn()->GetFieldCount()));
   }
   layer.ResetReading();
   while (const OGRFeatureUniquePtr feature{layer.GetNextFeature()}) {

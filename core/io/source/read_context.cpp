@@ -31,7 +31,7 @@ void ReadContext::check_size(std::size_t rows, std::size_t columns, std::size_t 
     if (count > limit) fail(fmt::format("it has more than {} {}, which is the limit.", limit, what));
   };
   check(rows, limits::features, "features or rows");
-  check(columns, limits::columns, "columns");
+  check(columns, most_columns, "columns");
   check(rows * columns, limits::cells, "cells");
   check(vertices, limits::vertices, "vertices");
 }

@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "railrisk/io/limits.h"
 #include "railrisk/io/vector_source.h"
 
 namespace railrisk {
@@ -15,6 +16,7 @@ struct ReadContext {
   std::string encoding;  ///< The user's choice, or empty.
   Findings& findings;
   Feedback& feedback;
+  std::size_t most_columns = limits::columns;
 
   /// Throws Error, with the label in front of the cause.
   [[noreturn]] void fail(std::string_view cause) const;

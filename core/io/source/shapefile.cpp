@@ -27,24 +27,6 @@ std::optional<std::uint64_t> whole_records(const std::string& dbf) {
   return size <= static_cast<std::uint64_t>(status.st_size) ? std::optional(records) : std::nullopt;
 }
 
-/// GDAL passes over each of these faults in silence, and delivers features without their attributes.
-void check_attributes(OGRLayer& layer, const std::string& path, const ReadContext& context) {
-  const auto dbf = sidecar(path, "dbf");
-  if (!dbf) {
-    const std::string message = context.label + " has no .dbf file beside it, so it has no attributes.";
-    context.feedback.warn(message);
-    context.report("missing_attributes", Action::Assumed, message);
-    return;
-  }
-  verify_if_zipped(*dbf, context);
-  const auto records = whole_records(*dbf);
-  if (!records) context.fail("its .dbf file is damaged or cut short.");
-  if (const GIntBig shapes = layer.GetFeatureCount(); static_cast<std::uint64_t>(shapes) != *records) {
-    context.fail(fmt::format(
-        "it has {} shapes but its .dbf file has {} rows, so they do not belong together.", shapes, *records));
-  }
-}
-
 /// Null where the text is UTF-8 or must be guessed.
 std::unique_ptr<Recoder> declared_recoder(OGRLayer& layer) {
   const auto item = [&layer](const char* key) {
@@ -59,8 +41,26 @@ std::unique_ptr<Recoder> declared_recoder(OGRLayer& layer) {
 
 }  // namespace
 
+// GDAL passes over each of these faults in silence, and delivers features without their attributes.
+void check_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context) {
+  const auto dbf = sidecar(path, "dbf");
+  if (!dbf) return;
+  verify_if_zipped(*dbf, context);
+  const auto records = whole_records(*dbf);
+  if (!records) context.fail("its .dbf file is damaged or cut short.");
+  if (const GIntBig shapes = layer.GetFeatureCount(); static_cast<std::uint64_t>(shapes) != *records) {
+    context.fail(fmt::format(
+        "it has {} shapes but its .dbf file has {} rows, so they do not belong together.", shapes, *records));
+  }
+}
+
 VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context) {
-  check_attributes(layer, path, context);
+  check_shapefile(layer, path, context);
+  if (!sidecar(path, "dbf")) {
+    const std::string message = context.label + " has no .dbf file beside it, so it has no attributes.";
+    context.feedback.warn(message);
+    context.report("missing_attributes", Action::Assumed, message);
+  }
   return read_ogr_layer(
       layer, context, context.encoding.empty() ? declared_recoder(layer) : Recoder::chosen(context.encoding));
 }

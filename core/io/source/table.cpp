@@ -24,6 +24,8 @@ std::string excerpt(const TableRow& row) {
   return text.substr(0, end) + "...";
 }
 
+bool has_digit(std::string_view text) { return text.find_first_of("0123456789") != std::string_view::npos; }
+
 class TableBuilder {
  public:
   TableBuilder(const TableRow& header, std::span<const TableRow> sample, const ReadContext& context)
@@ -34,7 +36,7 @@ class TableBuilder {
   }
 
   void add(const TableRow& row) {
-    if (width() > 1 && is_remark(row)) {
+    if (width() > 1 && (is_remark(row) || is_stray_text(row))) {
       remarks_.push_back(row);
       return;
     }
@@ -66,6 +68,9 @@ class TableBuilder {
   struct Seen {
     bool figure = false;
     bool word = false;
+    bool no_digit = false;  ///< In a row that has other values too, as for `space`.
+    bool space = false;
+    bool any = false;
   };
 
   std::size_t width() const { return header_.cells.size(); }
@@ -106,8 +111,13 @@ class TableBuilder {
     seen_.resize(width());
     for (const TableRow& row : sample) {
       if (!is_regular(row) || is_total(row) || is_units(row)) continue;
+      const bool alone = row.filled() == 1;
       for (std::size_t i = 0; i < std::min(width(), row.cells.size()); ++i) {
         if (!row.cells[i].empty()) (is_figure(row.cells[i]) ? seen_[i].figure : seen_[i].word) = true;
+        if (row.cells[i].empty() || alone) continue;
+        seen_[i].any = true;
+        seen_[i].no_digit |= !has_digit(row.cells[i]);
+        seen_[i].space |= row.cells[i].find(' ') != std::string::npos;
       }
     }
   }
@@ -128,8 +138,23 @@ class TableBuilder {
     return true;
   }
 
+  /// Whether the row is a single value that is no record: an end mark, a heading, a page number.
+  bool is_stray_text(const TableRow& row) const {
+    if (row.filled() != 1 || row.cells.size() > width()) return false;
+    const auto cell = std::ranges::find_if_not(row.cells, &std::string::empty);
+    if (is_end_mark(*cell)) return true;
+    if (width() <= 2) return false;
+    // A lone cell without a line end may be a record that was cut short.
+    if (row.cells.size() == 1) return !row.unended;
+    const Seen& seen = seen_[cell - row.cells.begin()];
+    return seen.any &&
+           ((!seen.no_digit && !has_digit(*cell)) || (!seen.space && cell->find(' ') != std::string::npos));
+  }
+
   void place(const TableRow& row) {
-    if (is_total(row)) {
+    if (width() > 1 && is_stray_text(row)) {
+      leave_out(row, "footer_row", "holds a single text, and is no record");
+    } else if (is_total(row)) {
       leave_out(row, "footer_row", "is a total of other rows");
     } else if (table_.size() == 0 && is_units(row)) {
       leave_out(row, "units_row", "gives units, which are not read: a column's name sets its unit");
@@ -189,7 +214,7 @@ class TableBuilder {
 
 }  // namespace
 
-VectorLayer read_table(const RowReader& read, const ReadContext& context) {
+VectorLayer read_table(const RowReader& read, const ReadContext& context, std::size_t known_rows) {
   const std::vector<TableRow> sample = sample_rows(read);
   if (sample.empty()) context.fail("the table is empty.");
   const auto header = find_header(sample);
@@ -202,6 +227,7 @@ VectorLayer read_table(const RowReader& read, const ReadContext& context) {
         fmt::format("{}: the header is on line {}; what stands above it is taken as a title.", context.label,
                     sample[*header].line));
   }
+  if (known_rows > *header) context.check_size(known_rows - *header - 1, sample[*header].cells.size());
   const auto first_rows = std::span(sample).subspan(*header + 1);
   TableBuilder builder(sample[*header], first_rows, context);
   for (const TableRow& row : first_rows) builder.add(row);

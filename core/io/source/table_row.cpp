@@ -120,6 +120,17 @@ bool is_units(const TableRow& row) {
   return any && row.filled() > 1;
 }
 
+bool is_end_mark(std::string_view text) {
+  constexpr std::array<std::string_view, 9> words{"",    "end",  "eof",       "eod",      "ende",
+                                                  "fin", "fine", "endoffile", "endofdata"};
+  std::string letters;
+  for (const char c : lower(text)) {
+    if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || static_cast<unsigned char>(c) >= 0x80)
+      letters += c;
+  }
+  return std::ranges::count(words, letters) > 0;
+}
+
 bool is_remark(const TableRow& row) {
   if (row.filled() != 1) return false;
   const std::string_view text = first_filled(row);

@@ -38,6 +38,8 @@ std::optional<std::size_t> find_header(std::span<const TableRow> sample);
 bool is_total(const TableRow& row);
 /// Whether the row holds nothing but units: "mph", "[m]", "-".
 bool is_units(const TableRow& row);
+/// Whether the text closes a listing: "END", a rule of dashes, the end-of-file character.
+bool is_end_mark(std::string_view text);
 /// Whether the row could be a remark below a table: "Source: ...".
 bool is_remark(const TableRow& row);
 

@@ -14,7 +14,7 @@ struct StoredZoning {
 };
 
 /// Reads the input `results`. The climate is the input `climate`, else the file that the results were made
-/// from.
+/// from. Throws Error if it is not the climate that they were made with.
 StoredZoning read_stored_zoning(JobContext& context, Results& results);
 
 }  // namespace railrisk

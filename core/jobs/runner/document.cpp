@@ -25,10 +25,10 @@ void check_document(const Job& job, const std::string& path, const std::vector<P
   if (std::ranges::count(job.documents, extension, &DocumentType::extension) == 0)
     throw UsageError(fmt::format("Cannot write {}: the job {} writes only this: {}", path, job.name,
                                  describe_output(job)));
-  for (const ProtectedLayer& input : inputs) {
-    std::error_code error;
-    if (std::filesystem::equivalent(input.path, path, error))
-      throw Error(fmt::format("Cannot write {}: it is an input of this run. Choose another output.", path));
+  check_not_read(path, inputs);
+  // A GeoTIFF's names are written beside it, and the overviews of an earlier one are removed.
+  if (extension.starts_with(".tif")) {
+    for (const char* suffix : {".aux.xml", ".ovr"}) check_not_read(path + suffix, inputs);
   }
   output::writable_target(path);
 }

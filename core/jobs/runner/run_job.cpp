@@ -11,6 +11,7 @@
 #include "railrisk/io/results/charts_table.h"
 #include "railrisk/jobs/runner/document.h"
 #include "railrisk/jobs/runner/findings_table.h"
+#include "railrisk/jobs/runner/input_files.h"
 #include "railrisk/jobs/runner/run_table.h"
 #include "railrisk/jobs/runner/summary.h"
 #include "railrisk/styles/styles.h"
@@ -25,12 +26,7 @@ Destination destination_of(const Job& job, const Request& request) {
   Destination destination{.path = request.output, .job = job.name};
   if (!job.documents.empty())
     destination.path = std::filesystem::path(request.output).replace_extension(".csv").string();
-  for (const auto& [name, input] : request.inputs) {
-    for (const Input* file : each_file(input)) {
-      if (!file->path.empty()) destination.inputs.push_back({file->path, file->layer});
-    }
-  }
-  if (!request.settings_path.empty()) destination.inputs.push_back({request.settings_path});
+  destination.inputs = protected_files(job, request);
   return destination;
 }
 
@@ -92,8 +88,8 @@ Outcome compute_and_write(const Job& job, const Request& request, const Settings
 Outcome check_and_run(const Job& job, const Request& request, Feedback& feedback) {
   check_request(job, request);
   const Settings settings = settings_for(request);
-  const Destination destination = destination_of(job, request);
   check_options(job, settings);
+  const Destination destination = destination_of(job, request);
   if (!job.documents.empty()) check_document(job, request.output, destination.inputs);
   if (!job.outputs.empty() && !request.output.empty()) check_destination(destination, possible_layers(job));
   Outcome outcome;

@@ -6,7 +6,9 @@
 #include <filesystem>
 
 #include "railrisk/base/layout.h"
+#include "railrisk/base/text.h"
 #include "railrisk/base/version.h"
+#include "railrisk/jobs/runner/input_files.h"
 
 namespace railrisk {
 
@@ -55,7 +57,17 @@ void add_run(std::vector<RunRow>& rows, const Job& job, const Request& request, 
   }
 }
 
-void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& input,
+std::string describe_no_data(const Input& input) {
+  std::vector<std::string> parts;
+  for (const auto& [band, choice] : input.no_data) {
+    if (!choice.use_declared) parts.push_back(fmt::format("band {}: not the file's own value", band));
+    for (const auto& [from, to] : choice.ranges)
+      parts.push_back(fmt::format("band {}: {} to {}", band, from, to));
+  }
+  return join(parts, "; ");
+}
+
+void add_input(std::vector<RunRow>& rows, const InputSpec& spec, const std::string& name, const Input& input,
                const RecordFile* reading) {
   const auto add = [&](std::string_view key, const std::string& value) {
     if (!value.empty()) rows.push_back({"input", fmt::format("{}.{}", name, key), value});
@@ -64,6 +76,10 @@ void add_input(std::vector<RunRow>& rows, const std::string& name, const Input& 
   add("layer", input.layer);
   add("crs", input.crs);
   add("encoding", input.encoding);
+  add("nodata", describe_no_data(input));
+  // A later job reads these again, and must know whether they are still the same.
+  if (!input.path.empty() && (name == "climate" || name == "legend"))
+    add("checksum", input_checksum(spec, input));
   if (reading != nullptr) {
     if (reading->label != input.path) add("source", reading->label);
     add("preset", reading->preset);
@@ -88,7 +104,7 @@ ResultTable run_table(const Job& job, const Request& request, const JobContext& 
     const std::vector<const Input*> files = each_file(context.input(spec.name));
     const auto reading = context.readings().find(spec.name);
     for (std::size_t i = 0; i < files.size(); ++i) {
-      add_input(rows, i == 0 ? spec.name : numbered_input(spec.name, i), *files[i],
+      add_input(rows, spec, i == 0 ? spec.name : numbered_input(spec.name, i), *files[i],
                 reading == context.readings().end() ? nullptr : &reading->second.files.at(i));
     }
   }

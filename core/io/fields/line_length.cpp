@@ -1,0 +1,56 @@
+#include "railrisk/io/fields/line_length.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "railrisk/base/units.h"
+#include "railrisk/io/fields/notation.h"
+#include "railrisk/io/limits.h"
+
+namespace railrisk {
+
+namespace {
+
+/// On a sphere, or on the map for a projected CRS: near enough for a limit.
+double rough_length_km(const Line& line, const CheckedCrs& crs) {
+  constexpr double earth_radius_km = 6371;
+  const double to_radians = radians_per_degree / crs.units_per_degree;
+  double angle = 0;
+  for (std::size_t i = 1; i < line.size(); ++i) {
+    const double east = (line[i].x - line[i - 1].x) * to_radians;
+    const double north = (line[i].y - line[i - 1].y) * to_radians;
+    if (crs.geographic) {
+      const double narrowing = std::cos(line[i].y * to_radians) * std::cos(line[i - 1].y * to_radians);
+      const double haversine = std::pow(std::sin(north / 2), 2) + narrowing * std::pow(std::sin(east / 2), 2);
+      angle += 2 * std::asin(std::sqrt(std::clamp(haversine, 0.0, 1.0)));
+    } else {
+      angle += std::hypot(east, north);
+    }
+  }
+  return angle * earth_radius_km;
+}
+
+}  // namespace
+
+void check_line_lengths(const VectorLayer& layer, const Rows& rows, const CheckedCrs& crs) {
+  constexpr std::string_view advice = "Check the coordinates, their order and the coordinate system.";
+  double total_km = 0;
+  for (const std::size_t row : rows) {
+    for (const Line& line : layer.geometry[row].lines) {
+      const double km = rough_length_km(line, crs);
+      if (km > limits::line_km) {
+        throw Error(fmt::format("{}: the line is about {:.0f} km long, and the limit is {:.0f} km. {}",
+                                place_of_row(layer, row), km, limits::line_km, advice));
+      }
+      total_km += km;
+    }
+  }
+  if (total_km > limits::total_line_km) {
+    throw Error(fmt::format("{}: its lines are about {:.0f} km long in all, and the limit is {:.0f} km. {}",
+                            layer.label, total_km, limits::total_line_km, advice));
+  }
+}
+
+}  // namespace railrisk

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "railrisk/io/output/write_results.h"
+#include "railrisk/jobs/job.h"
+
+namespace railrisk {
+
+/// Every file that the run will read: those that the request names, and those that they lead to through a
+/// folder, an archive, a VRT, a side-car or a results file.
+std::vector<ProtectedLayer> protected_files(const Job& job, const Request& request);
+
+/// Changes when the data behind the input does.
+std::string input_checksum(const InputSpec& spec, const Input& input);
+
+}  // namespace railrisk
