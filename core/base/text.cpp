@@ -83,6 +83,7 @@ std::string join(std::span<const std::string> parts, std::string_view separator)
 
 std::string suggestion(std::string_view name, std::span<const std::string> known) {
   if (known.empty()) return {};
+  name = name.substr(0, 200);  // The time grows with its length, and a file can hold any.
   const auto distance = [name](const std::string& other) { return edit_distance(name, other); };
   return " Did you mean '" + *std::ranges::min_element(known, {}, distance) + "'?";
 }

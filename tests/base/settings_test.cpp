@@ -35,6 +35,23 @@ TEST(Settings, TypedValuesNeedNoQuotesOrBrackets) {
   EXPECT_TRUE(settings.is_default("cut.length_m"));
 }
 
+TEST(Settings, DepthIsLimitedBeforeParsing) {
+  std::string key = "a";
+  for (int i = 0; i < 50'000; ++i) key += ".'a'";
+  const auto refusal = [](const std::string& text) {
+    return error_of([&] { example().load({"my.toml", text}); });
+  };
+  EXPECT_THAT(refusal("# It's deep.\n" + key + " = 1"),
+              HasSubstr("line 2: a key has more than 32 dotted parts"));
+  EXPECT_THAT(refusal("[" + key + "]"), HasSubstr("32 dotted parts"));
+  EXPECT_THAT(refusal(R"(a = {b = """x"""", )" + key + " = 1}"), HasSubstr("32 dotted parts"));
+  EXPECT_THAT(refusal("a = " + std::string(33, '[')), HasSubstr("32 levels"));
+  EXPECT_THAT(error_of([&] { example().set("cut.length_m", "{" + key + " = 1}"); }),
+              HasSubstr("must be a number"));
+  const std::string marks = std::string(40, '.') + std::string(40, '[');
+  EXPECT_EQ(refusal("levels.names = [\"\\\"" + marks + "\", '''" + marks + "'''] # " + marks), "no error");
+}
+
 TEST(Settings, UnknownKeyNamesItsLineAndTheNearestKey) {
   EXPECT_THAT(error_of([] {
                 example().load({"my.toml", "[cut]\nlenght_m = 5"});

@@ -1,4 +1,5 @@
 // Text tables: decoding, delimiters, quotes, headers and footers, and the numbers of spreadsheet cells.
+// Also the other text that source/ scans itself: a server's answer, and the SQL of a VRT.
 
 #include <algorithm>
 #include <set>
@@ -7,6 +8,8 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/source/delimited.h"
 #include "railrisk/io/source/encoding.h"
+#include "railrisk/io/source/partial_download.h"
+#include "railrisk/io/source/plain_select.h"
 #include "railrisk/io/source/sheet_cells.h"
 
 namespace railrisk {
@@ -28,9 +31,22 @@ void check_table(const VectorLayer& table) {
   }
 }
 
+void scan_answer(std::string_view bytes) {
+  JsonAnswer whole;
+  whole.add(bytes);
+  JsonAnswer halves;
+  halves.add(bytes.substr(0, bytes.size() / 2));
+  halves.add(bytes.substr(bytes.size() / 2));
+  require(whole.shortfall() == halves.shortfall(), "it does not matter where a block ends");
+  gml_shortfall(bytes, bytes);
+}
+
 void fuzz(std::string_view bytes) {
   require(is_utf8(guess_utf8(bytes)), "a guess is UTF-8");
   require(!is_utf8(bytes) || guess_utf8(bytes) == bytes, "a guess leaves UTF-8 alone");
+  scan_answer(bytes);
+  require(!check_select(bytes).fault.empty() || lower(trim(bytes)).starts_with("select"),
+          "only a SELECT passes");
   AmbiguousTexts texts;
   add_ambiguous_xlsx_texts(bytes, texts);
   add_ambiguous_ods_texts(bytes, texts);

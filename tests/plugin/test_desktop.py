@@ -17,6 +17,10 @@ def test_with_the_plugin(tmp_path):
     run_inside(Profile(tmp_path), "with_plugin.py")
 
 
+def test_open_layers_against_the_command_line(tmp_path):
+    run_inside(Profile(tmp_path), "sources.py")
+
+
 def test_geopackage_alone_without_the_plugin(tmp_path):
     results = command_line("assess", SAMPLE_INPUTS, tmp_path / "results.gpkg")
     run_inside(Profile(tmp_path, with_plugin=False), "without_plugin.py", RAILRISK_RESULTS=str(results))

@@ -104,6 +104,25 @@ TEST_F(ClassRasterTest, NoDataAndNanAreNoZone) {
   EXPECT_NEAR(areas_km2(box(0, 0, 50, 10)).at("-"), 300e-6, 1e-9);
 }
 
+TEST_F(ClassRasterTest, AnUndeclaredNoDataCodeIsNoZoneAndAFinding) {
+  open(MadeRaster{.columns = 4, .values = {1, -9999, -32768, 2}});
+  EXPECT_EQ(runs({{0, 5}, {40, 5}}), "1 0.25, - 0.75, 2 1");
+  EXPECT_THAT(codes(), ElementsAre("undeclared_nodata", "undeclared_nodata"));
+  rules = {.breaks = {0}, .break_names = {"frost", "mild"}};
+  open(MadeRaster{.columns = 5, .values = {-40, -9999.9, -3.4e38, 9.96921e36, 8}, .type = GDT_Float32});
+  EXPECT_EQ(runs({{0, 5}, {50, 5}}), "frost 0.2, - 0.8, mild 1");
+}
+
+TEST_F(ClassRasterTest, ACodeThatHasANameOrIsAScaledTemperatureIsData) {
+  rules.legend_path = dir.write("names.txt", "1: land\n-9999: sea\n");
+  open(MadeRaster{.columns = 2, .values = {1, -9999}});
+  EXPECT_EQ(at(15, 5), "sea");
+  rules = {.breaks = {0}, .break_names = {"frost", "mild"}};
+  open(MadeRaster{
+      .columns = 2, .values = {-999, -32768}, .finish = [](auto band) { GDALSetRasterScale(band, 0.01); }});
+  EXPECT_EQ(runs({{0, 5}, {20, 5}}), "frost 0.5, - 1");
+}
+
 TEST_F(ClassRasterTest, MaskedCellsAreNoZone) {
   open(MadeRaster{.columns = 2, .values = {1, 2}, .finish = [](auto band) {
                     std::array<unsigned char, 2> mask{255, 0};

@@ -40,7 +40,9 @@ TEST_F(DemTest, AGapIsUnknownEvenIfItsCodeIsNotDeclared) {
                     GDALSetRasterNoDataValue(band, -1);
                   }});
   EXPECT_EQ(at(5, 5), 10);
+  EXPECT_TRUE(findings.sorted().empty());
   EXPECT_EQ(at(7, 5), std::nullopt);
+  EXPECT_EQ(findings.sorted().at(0).code, "undeclared_nodata");
   EXPECT_EQ(at(27, 5), std::nullopt);
 }
 
@@ -61,6 +63,24 @@ TEST_F(DemTest, AMapInFeetIsAssumedToHaveHeightsInFeet) {
   EXPECT_NEAR(known_at(1e6 + 5, 2e6 - 5), 30.48006, 1e-5);
   EXPECT_NEAR(dem->cell_size_m(), 3.048, 0.001);
   EXPECT_EQ(findings.sorted().at(0).code, "height_unit_assumed");
+}
+
+TEST_F(DemTest, MetresAboveSeaLevelInAnySpelling) {
+  for (const char* unit : {"masl", "m a.s.l.", "MAMSL", "m.s.n.m.", "m ü. NHN", "[m]", "m(NAVD88)", "mAOD"}) {
+    open(MadeRaster{.values = {412}, .finish = [unit](auto band) { GDALSetRasterUnitType(band, unit); }});
+    EXPECT_EQ(at(5, 5), 412) << unit;
+  }
+  const MadeRaster wind{.values = {1}, .finish = [](auto band) { GDALSetRasterUnitType(band, "m s-1"); }};
+  EXPECT_THAT(error_of([&] { open(wind); }), testing::HasSubstr("no unit of height"));
+}
+
+TEST_F(DemTest, AFrontEndMayAddNoDataOrTurnTheDeclaredOff) {
+  MadeRaster raster{.columns = 3, .values = {0, -99.9, 7}, .type = GDT_Float32};
+  raster.finish = [](auto band) { GDALSetRasterNoDataValue(band, 0); };
+  Input input{raster.write(dir.path("dem.tif"))};
+  input.no_data[1] = {.use_declared = false, .ranges = {{-99.9, -99.9}}};
+  dem = open_dem(input, findings, silent);
+  EXPECT_EQ(dem->heights_m(Line{{5, 5}, {15, 5}, {25, 5}}), (std::vector<std::optional<double>>{0, {}, 7}));
 }
 
 TEST_F(DemTest, TemperaturesAreNoHeights) {

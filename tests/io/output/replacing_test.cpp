@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "railrisk/base/parallel.h"
+#include "railrisk/io/output/geopackage_writer.h"
 #include "sample_tables.h"
 #include "support/errors.h"
 #include "support/files.h"
@@ -143,6 +144,30 @@ TEST_F(Replacing, AProgramThatHasTheFileOpenSeesTheNewRows) {
               "70,ok," + mode);
   }
   EXPECT_EQ(files_beside(path), "out.gpkg");
+}
+
+TEST_F(Replacing, OnANetworkDriveARollbackJournalIsUsed) {
+  struct Watcher : Feedback {
+    void progress(double share) override {
+      if (share < 1) seen += files_beside(path) + ";";
+    }
+    std::string path;
+    std::string seen;
+  } watcher;
+  watcher.path = path;
+  run("assess", {"segments"});
+  sql(path, "PRAGMA journal_mode = WAL");
+  output::write_geopackage({.path = path, .job = "assess"}, {line_table("segments", 7)}, watcher,
+                           output::Drive::Network);
+  EXPECT_THAT(watcher.seen, testing::AllOf(HasSubstr("out.gpkg-journal"), testing::Not(HasSubstr("-wal"))));
+  EXPECT_EQ(sql(path, "SELECT count(*) FROM segments; PRAGMA journal_mode"), "7,delete");
+  EXPECT_EQ(files_beside(path), "out.gpkg");
+}
+
+TEST_F(Replacing, NothingIsAddedToAFileThatIsReadThroughAnother) {
+  run("assess", {"segments"});
+  EXPECT_THAT(refusal({.path = path, .inputs = {{path, "segments", "a.vrt"}}}, "rates"),
+              HasSubstr("read through a.vrt"));
 }
 
 TEST_F(Replacing, WhatAnotherProgramSavesDuringTheRunIsKept) {

@@ -149,10 +149,29 @@ TEST(TextTable, AHeaderAloneIsATableOfNoRows) {
 }
 
 TEST(TextTable, TooManyColumnsOrTooLargeACell) {
-  EXPECT_THAT(csv_refusal("sep=,\na" + std::string(limits::columns, ',')), HasSubstr("10000 columns"));
-  EXPECT_THAT(csv_refusal("a" + std::string(limits::columns, ',') + "\n"), HasSubstr("10000 columns"));
+  EXPECT_THAT(csv_refusal("sep=,\na" + std::string(limits::columns, ',')), HasSubstr("1800 columns"));
+  EXPECT_THAT(csv_refusal("a" + std::string(limits::columns, ',') + "\n"), HasSubstr("1800 columns"));
   EXPECT_THAT(csv_refusal("sep=,\na,b\n1," + std::string(limits::cell_bytes + 1, 'x')),
               HasSubstr("line 3 has a cell"));
+}
+
+TEST(TextTable, TheCommasOfWktBetweenSemicolonsAreNoColumns) {
+  std::string wkt = "LINESTRING (0 0";
+  for (std::size_t i = 0; i < limits::columns; ++i) wkt += ", 1 1";
+  EXPECT_EQ(csv("id;wkt\na;" + wkt + ")\n").layer.geometry.at(0).lines.at(0).size(), limits::columns + 1);
+}
+
+TEST(TextTable, ALoneTextIsNoRecord) {
+  const std::string rows = "id,name,n\nX1,Mill Road,4\nX2,Lane,5\n";
+  for (const char* last :
+       {"END\n", "END", "```\n", "\x1A", "EOF,,\n", "Confidential,,\n", "v2\n", "Page 1,,\n"}) {
+    const Source table = csv(rows + last);
+    EXPECT_EQ(table.values("id"), (Strings{"X1", "X2"})) << last;
+    EXPECT_EQ(table.codes(), Strings{"footer_row@4"}) << last;
+  }
+  EXPECT_EQ(csv(rows + "Northern District\nX3,Track,6\n").values("id"), (Strings{"X1", "X2", "X3"}));
+  EXPECT_EQ(csv(rows + "X3,,\n").values("id"), (Strings{"X1", "X2", "X3"}));
+  EXPECT_THAT(csv_refusal(rows + "X"), HasSubstr("cut short"));
 }
 
 TEST(TextTable, AWindowsCodePageIsGuessedAloudOrNamed) {
