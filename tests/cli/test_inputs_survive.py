@@ -35,8 +35,8 @@ def write_features(name, kind, coordinates, **properties):
 
 
 def exposure(climate, output="exposure.gpkg", status=0):
-    return railrisk("exposure", "--climate", climate, "--regions", "region.geojson", "--tracks", "line.geojson",
-                    "-o", output, status=status)
+    return railrisk("exposure", "--climate", climate, "--regions", "region.geojson",
+                    "--tracks", "line.geojson", "-o", output, status=status)
 
 
 @pytest.fixture(autouse=True)
@@ -68,8 +68,10 @@ def contents():
 # Each run with the files that it reads without their being named, or named as something else than a table.
 RUNS = [
     (["crossings", "--crossings", "data"], ["data/crossings.csv"]),
-    (["crossings", "--crossings", "zipped", "--settings", "settings.toml"], ["zipped/a.zip", "settings.toml"]),
+    (["crossings", "--crossings", "zipped", "--settings", "settings.toml"],
+     ["zipped/a.zip", "settings.toml"]),
     (["crossings", "--crossings", "/vsizip/zipped/a.zip/crossings.csv"], ["zipped/a.zip"]),
+    (["crossings", "--crossings", "zipped", "--crossings", "data"], ["data/crossings.csv"]),
     (["crossings", "--crossings", "outer.vrt"], ["outer.vrt", "inner.vrt", "data/crossings.csv"]),
     (["crossings", "--crossings", "crossings.shp"], ["crossings.dbf", "crossings.prj", "crossings.cpg"]),
     (["exposure", "--climate", "climate", "--regions", "region.geojson"],
@@ -93,8 +95,8 @@ def test_no_output_side_file_or_chart_changes_a_file_that_is_read(run, read):
     before = contents()
     railrisk(*run, "-o", "out/fine.csv", "--charts", "out")
     for target in read:
-        attempts = [(None, ["-o", target]), (None, ["-o", f"out/../{target}"])] * target.endswith(".csv") + WAYS
-        for number, (name, arguments) in enumerate(attempts):
+        spellings = [target, f"out/../{target}"] if target.endswith(".csv") else []
+        for number, (name, arguments) in enumerate(WAYS + [(None, ["-o", path]) for path in spellings]):
             shutil.rmtree("out")
             Path("out").mkdir()
             if name:

@@ -89,8 +89,8 @@ def test_a_text_table_a_settings_file_and_a_legend():
     large = write("large.txt", size=16_000_001)
     assert "larger than 16 MB" in refusal("crossings", "--crossings", "a.csv", "--settings", large)
     grid = write("a.asc", "ncols 1\nnrows 1\nxllcorner 7\nyllcorner 51\ncellsize 1\n1\n")
-    assert "larger than 16 MB" in refusal("assess", "--tracks", lines([[7, 51], [7.1, 51]]), "--climate", grid,
-                                          "--legend", large)
+    assert "larger than 16 MB" in refusal("assess", "--tracks", lines([[7, 51], [7.1, 51]]),
+                                          "--climate", grid, "--legend", large)
 
 
 def test_archives_and_workbooks():

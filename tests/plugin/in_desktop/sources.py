@@ -9,8 +9,8 @@ from pathlib import Path
 import processing
 import pytest
 from osgeo import gdal, ogr, osr
-from qgis.core import (QgsProcessingException, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsRasterRange,
-                       QgsVectorLayer, QgsVectorLayerJoinInfo, QgsWkbTypes)
+from qgis.core import (QgsProcessingException, QgsProject, QgsProviderRegistry, QgsRasterLayer,
+                       QgsRasterRange, QgsVectorLayer, QgsVectorLayerJoinInfo, QgsWkbTypes)
 
 from qgis_setup import HERE, SAMPLES, command_line, query, result_rows, run
 
