@@ -25,7 +25,8 @@ GDALDatasetUniquePtr try_to_open(const std::string& path, unsigned kind) {
 
 bool holds_raster(const std::string& path) {
   const std::string extension = extension_of(path);
-  for (const char* other : {"ovr", "msk", "aux", "rrd", "pdf", "csv", "kml", "kmz", "xml", "dbf"}) {
+  for (const char* other :
+       {"ovr", "msk", "aux", "rrd", "pdf", "csv", "kml", "kmz", "xml", "dbf", "prj", "stx", "clr"}) {
     if (extension == other) return false;
   }
   // A damaged file is to get the raster reader's message, and is not to be passed over for another.

@@ -18,7 +18,8 @@ inline constexpr std::uint64_t unzipped_bytes = 50'000'000'000;
 inline constexpr std::size_t archive_files = 100'000;         ///< Also of a folder.
 inline constexpr std::uint64_t text_file_bytes = 16'000'000;  ///< Settings and legends.
 inline constexpr std::uint64_t vrt_bytes = 64'000'000;
-inline constexpr double line_km = 40'000;  ///< One line, or one part of a feature.
-inline constexpr double total_line_km = 5'000'000;
+inline constexpr double line_km = 40'000;           ///< One line, or one part of a feature.
+inline constexpr double total_line_km = 5'000'000;  ///< Also of the long edges of polygons.
+inline constexpr double long_edge_km = 1'000;
 
 }  // namespace railrisk::limits

@@ -78,6 +78,13 @@ def test_many_long_lines():
     assert "the limit is 5000000 km" in refusal("assess", "--tracks", tracks)
 
 
+def test_a_border_that_goes_round_the_earth_many_times():
+    ring = ", ".join(f"{80 * (-1) ** i} {i / 100}" for i in range(3000))
+    regions = write("regions.csv", f'name,wkt\nR,"POLYGON (({ring}, 80 0))"\n')
+    assert "more than 5000000 km" in refusal("exposure", "--regions", regions, "--climate", regions,
+                                             "--field", "climate.zone=name")
+
+
 def test_cells():
     table = write("a.csv", ",".join(f"c{i}" for i in range(1800)) + "\n" + ("1," * 1799 + "1\n") * 200
                   + "1,2\n" * 1_200_000)

@@ -9,4 +9,7 @@ namespace railrisk {
 /// millions of kilometres, and the work that follows grows with the length.
 void check_line_lengths(const VectorLayer& layer, const Rows& rows, const CheckedCrs& crs);
 
+/// The same for polygons. Only long edges count, as a detailed coast may be of any length.
+void check_border_lengths(const VectorLayer& layer, const Rows& rows, const CheckedCrs& crs);
+
 }  // namespace railrisk

@@ -103,6 +103,7 @@ class Placer {
     }
     check_positions(crs);
     if (kind_ == InputKind::Lines) check_line_lengths(layer_, rows_, crs);
+    if (kind_ == InputKind::Polygons || kind_ == InputKind::Zones) check_border_lengths(layer_, rows_, crs);
     if (!rows_may_lack_geometry())
       std::erase_if(rows_, [this](std::size_t row) { return !has_geometry(row); });
     return {crs.crs, !declared && !placing_.named_degrees};

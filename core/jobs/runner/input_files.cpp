@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "railrisk/base/text.h"
 #include "railrisk/io/results/recorded_input.h"
 #include "railrisk/io/source/vector_files.h"
 #include "railrisk/raster/raster_files.h"
@@ -69,6 +70,12 @@ std::vector<ProtectedLayer> protected_files(const Job& job, const Request& reque
     protect(all, files_behind(request.settings_path), request.settings_path);
   protect_recorded(all, job, request);
   return all;
+}
+
+std::string input_layer(const InputSpec& spec, const Input& input) {
+  if (!input.layer.empty() || !lower(input.path).ends_with(".gpkg")) return input.layer;
+  const std::vector<FileRead> files = files_of_input(spec, input);
+  return files.empty() ? "" : files.front().layer;
 }
 
 std::string input_checksum(const InputSpec& spec, const Input& input) {

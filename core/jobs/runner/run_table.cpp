@@ -73,7 +73,8 @@ void add_input(std::vector<RunRow>& rows, const InputSpec& spec, const std::stri
     if (!value.empty()) rows.push_back({"input", fmt::format("{}.{}", name, key), value});
   };
   add("path", absolute_path(input.path));
-  add("layer", input.layer);
+  // Results that are written into the same file could make a later choice ambiguous.
+  add("layer", input_layer(spec, input));
   add("crs", input.crs);
   add("encoding", input.encoding);
   add("nodata", describe_no_data(input));

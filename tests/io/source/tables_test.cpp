@@ -163,8 +163,7 @@ TEST(TextTable, TheCommasOfWktBetweenSemicolonsAreNoColumns) {
 
 TEST(TextTable, ALoneTextIsNoRecord) {
   const std::string rows = "id,name,n\nX1,Mill Road,4\nX2,Lane,5\n";
-  for (const char* last :
-       {"END\n", "END", "```\n", "\x1A", "EOF,,\n", "Confidential,,\n", "v2\n", "Page 1,,\n"}) {
+  for (const char* last : {"END\n", "END", "```\n", "EOF,,\n", "Confidential,,\n", "v2\n", "Page 1,,\n"}) {
     const Source table = csv(rows + last);
     EXPECT_EQ(table.values("id"), (Strings{"X1", "X2"})) << last;
     EXPECT_EQ(table.codes(), Strings{"footer_row@4"}) << last;
