@@ -1,5 +1,6 @@
 """Layers that are open in QGIS give what their files give on the command line."""
 
+import itertools
 import os
 import shutil
 import sqlite3
@@ -150,6 +151,16 @@ def test_a_joined_table_is_not_overwritten(tmp_path):
         in_qgis("assess", tmp_path / "speeds.csv", TRACKS=layer)
 
 
+def first_difference(a, b):
+    """Pytest would take minutes to compare two large results itself."""
+    ours, theirs = result_rows(a), result_rows(b)
+    for name in sorted({*ours, *theirs}):
+        for rows in itertools.zip_longest(ours.get(name, []), theirs.get(name, [])):
+            if rows[0] != rows[1]:
+                return name, rows
+    return None
+
+
 def layers_in(path):
     """Each layer that QGIS offers for the file, with the name that --layer gives it."""
     members = zipfile.ZipFile(path).namelist() if path.suffix == ".zip" else [""]
@@ -199,7 +210,7 @@ def test_a_published_file_gives_the_rows_or_the_refusal_of_the_command_line(tmp_
                     *(word for flag, value in flags.items() for word in (f"--{flag.lower()}", value))])
         print(name, layer_name, job, done.stdout.splitlines()[-1])
         if done.returncode == 0:
-            assert result_rows(in_qgis(job, qgis, **{given: layer}, **more)) == result_rows(cli)
+            assert first_difference(in_qgis(job, qgis, **{given: layer}, **more), cli) is None
         else:
             with pytest.raises(QgsProcessingException) as refusal:
                 in_qgis(job, qgis, **{given: layer}, **more)
