@@ -17,6 +17,7 @@ void add_derailments(JobPages& pages);
 void add_hazard_register(JobPages& pages);
 void add_crossing_verdicts(JobPages& pages);
 void add_tunnel_verdicts(JobPages& pages);
+void add_line_verdicts(JobPages& pages);
 void add_exposure(JobPages& pages);
 void add_rates(JobPages& pages);
 void add_braking(JobPages& pages);

@@ -1,6 +1,6 @@
 // The job `trees`: the probabilities, minimal cut sets and causes of fault and event trees, for one case.
 // Guarantees: the limit on the number of listed cut sets changes no probability.
-// Does not handle: sites, severity or verdicts (`crossing-qra` and `tunnel-qra`).
+// Does not handle: sites, severity or verdicts (the `*-qra` jobs).
 
 #include <fmt/format.h>
 

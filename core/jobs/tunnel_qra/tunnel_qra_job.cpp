@@ -41,7 +41,7 @@ Results run_tunnel_qra(JobContext& context) {
   ids.reserve(set.sites.size());
   for (const TunnelSite& site : set.sites) ids.push_back(site.tunnel.id);
   const Calibration calibration = read_calibration(context, calibrated_hazards(model), ids);
-  calibrate_tunnel_model(model, calibration);
+  calibrate_trees(model, calibration);
 
   context.feedback().phase("Assessing tunnels", 0.45, 0.6);
   const SharedTunnelRisk risk = assess_tunnels(std::move(model), std::move(set), context);

@@ -9,7 +9,7 @@ namespace railrisk {
 namespace {
 
 /// Of cells with the same risk class, the most severe stands.
-void find_worst_cell(std::span<const RiskOutcome> outcomes, const RiskCriteria& criteria,
+void find_worst_cell(std::span<const RiskOutcome> outcomes, double divisor, const RiskCriteria& criteria,
                      RiskIndicators& indicators) {
   std::array<double, severity_class_count> per_year{};
   for (const RiskOutcome& outcome : outcomes) {
@@ -19,7 +19,7 @@ void find_worst_cell(std::span<const RiskOutcome> outcomes, const RiskCriteria& 
   for (std::size_t i = 0; i < per_year.size(); ++i) {
     if (per_year[i] <= 0) continue;
     const auto severity = static_cast<SeverityClass>(i);
-    const FrequencyClass frequency = criteria.frequency_class(per_year[i]);
+    const FrequencyClass frequency = criteria.frequency_class(per_year[i] / divisor);
     const RiskClass risk = criteria.risk_class(frequency, severity);
     if (risk < indicators.risk_class) continue;
     indicators.frequency_class = frequency;
@@ -65,7 +65,7 @@ RiskIndicators risk_indicators(std::span<const RiskOutcome> outcomes, const Risk
     indicators.individual_verdict = verdict;
     indicators.verdict = std::max(indicators.verdict, verdict);
   }
-  find_worst_cell(outcomes, criteria, indicators);
+  find_worst_cell(outcomes, basis.class_divisor, criteria, indicators);
   return indicators;
 }
 

@@ -4,7 +4,7 @@
 // verdict.
 // Guarantees: the verdict is the worse of the individual and the societal one. Individual risk is unknown
 // where the number of people exposed is unknown.
-// Does not handle: the scenarios' frequencies and severities, which the crossing and tunnel models give.
+// Does not handle: the scenarios' frequencies and severities, which the models of the sites give.
 
 #include <optional>
 #include <span>
@@ -27,6 +27,8 @@ struct RiskBasis {
   /// For individual risk: the people exposed, or a tunnel's passenger-km a year. Unknown or 0 gives none.
   std::optional<double> exposed;
   double fn_divisor = 1;  ///< For the F-N curve: a tunnel's length in km, to judge it for each km.
+  /// For the EN 50126 classes: a line section's length in km, so that its cut does not decide them.
+  double class_divisor = 1;
 };
 
 /// How often accidents of `fwi` or more happen.

@@ -9,16 +9,10 @@
 #include <string>
 #include <vector>
 
-#include "railrisk/models/calibration/impact_factors.h"
-#include "railrisk/models/indicators/indicators.h"
-#include "railrisk/models/trees/tree_analysis.h"
-#include "railrisk/models/tunnel/lethality.h"
+#include "railrisk/models/tunnel/accident_trees.h"
 #include "railrisk/models/tunnel/measures.h"
 
 namespace railrisk {
-
-/// The names of the three event trees, in the order of TunnelHazard.
-inline constexpr std::array<const char*, 3> tunnel_hazard_words{"derailment", "collision", "fire"};
 
 struct Tunnel {
   std::string id;
@@ -61,35 +55,14 @@ struct TunnelRules {
 std::vector<SettingSpec> tunnel_rule_settings();
 TunnelRules tunnel_rules(const Settings& settings);
 
-struct TunnelScenario {
-  std::string name;
-  std::string label;
-  TunnelAccident accident;
-};
-
 /// Tunnel risk after Marchetta (2023), section 4.3. The fault trees give accidents for each train-km.
-class TunnelModel {
+class TunnelModel : public AccidentTrees {
  public:
   /// Throws Error if the trees lack one of the three hazards, or have a tag that is not known.
   TunnelModel(TreeAnalysis trees, TunnelMeasures measures, TunnelRules rules);
 
-  const TreeAnalysis& trees() const { return trees_; }
   const TunnelMeasures& measures() const { return measures_; }
   const TunnelRules& rules() const { return rules_; }
-  /// Those of derailment, collision and fire, in turn.
-  const std::vector<TunnelScenario>& scenarios() const { return scenarios_; }
-  /// The gate or event that starts the hazard's event tree.
-  const std::string& initiator(TunnelHazard hazard) const;
-  /// Positions in the trees' events.
-  const std::vector<std::size_t>& causes(TunnelHazard hazard) const {
-    return causes_.at(static_cast<std::size_t>(hazard));
-  }
-
-  /// Gives some causes a reference network's rates. If there is a `total`, the other causes are scaled to
-  /// meet it. Throws Error if they cannot.
-  void set_rates(TunnelHazard hazard, const std::map<std::size_t, double>& cause_rates,
-                 std::optional<double> total);
-  void set_factors(ImpactMatrix factors) { factors_ = std::move(factors); }
 
   /// Of each of the trees' events, with the impact factors and the tunnel's measures.
   std::vector<double> probabilities(const Tunnel& tunnel) const;
@@ -99,17 +72,10 @@ class TunnelModel {
   RiskBasis basis(const Tunnel& tunnel) const;
 
  private:
-  std::vector<std::size_t> events_under(std::string_view gate) const;
   std::vector<std::size_t> all_measures(const Tunnel& tunnel) const;
 
-  TreeAnalysis trees_;
   TunnelMeasures measures_;
   TunnelRules rules_;
-  ImpactMatrix factors_;
-  std::vector<double> rates_;
-  std::array<std::size_t, 3> event_trees_{};
-  std::array<std::vector<std::size_t>, 3> causes_;
-  std::vector<TunnelScenario> scenarios_;
 };
 
 /// `known` changed in the proportions in which the model's `before` becomes `after`.

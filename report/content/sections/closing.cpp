@@ -26,10 +26,11 @@ struct AssessedThing {
 };
 
 /// The layers whose assumed inputs belong on the first page.
-constexpr std::array<AssessedThing, 7> assessed_things{{{"segments", "segments"},
+constexpr std::array<AssessedThing, 8> assessed_things{{{"segments", "segments"},
                                                         {"crossings", "crossings"},
                                                         {"crossing_risk", "crossings with a verdict"},
                                                         {"tunnel_risk", "tunnels"},
+                                                        {"line_risk", "line sections"},
                                                         {"braking", "braking cases"},
                                                         {"ballast", "ballast scenarios"},
                                                         {"track_sections", "track sections"}}};

@@ -1,4 +1,4 @@
-// The quantitative assessments of crossings and tunnels, which end in a verdict.
+// The quantitative assessments of crossings, tunnels and lines, which end in a verdict.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -24,28 +24,41 @@ struct SiteKind {
   std::string type;  ///< As the layer `scenarios` names it.
   std::string title;
   std::vector<ShownColumn> reasons;
+  /// The sites are pieces of a line. Their number means nothing, so they count by length.
+  bool by_length = false;
+
+  std::string noun() const { return by_length ? type + " section" : type; }
+  const char* ranked_by() const { return by_length ? "fwi_per_km_year" : risk; }
+  double amount(const StoredLayer& sites, const Rows& rows) const {
+    return by_length ? sum(sites, "track_km", rows) : static_cast<double>(rows.size());
+  }
+  std::string written(const StoredLayer& sites, const Rows& rows) const {
+    return by_length ? figure(amount(sites, rows)) + " km" : whole(amount(sites, rows));
+  }
 };
 
 Rows with_text(const StoredLayer& layer, const Rows& rows, std::string_view column, std::string_view text) {
   return where(rows, [&](std::size_t row) { return layer.text(column, row) == text; });
 }
 
-Rows worst_first(const StoredLayer& sites) {
-  const Rows by_risk = highest_first(sites, risk, all(sites));
+Rows worst_first(const StoredLayer& sites, const SiteKind& kind) {
+  const Rows by_risk = highest_first(sites, kind.ranked_by(), all(sites));
   Rows rows;
   for (const char* verdict : verdicts)
     std::ranges::copy(with_text(sites, by_risk, "verdict", verdict), std::back_inserter(rows));
   return rows;
 }
 
-DocTable verdict_table(const StoredLayer& sites, const std::string& type) {
-  DocTable table{
-      "Verdicts",
-      {{"Verdict"}, {in_words(type) + "s", true}, {"Risk (FWI a year)", true}, {"Share of the risk", true}}};
+DocTable verdict_table(const StoredLayer& sites, const SiteKind& kind) {
+  DocTable table{"Verdicts",
+                 {{"Verdict"},
+                  {kind.by_length ? "Track" : in_words(kind.type) + "s", true},
+                  {"Risk (FWI a year)", true},
+                  {"Share of the risk", true}}};
   for (const char* verdict : verdicts) {
     const Rows rows = with_text(sites, all(sites), "verdict", verdict);
     table.rows.push_back({{in_words(verdict), verdict_colour(verdict)},
-                          whole(static_cast<double>(rows.size())),
+                          kind.written(sites, rows),
                           figure(sum(sites, risk, rows)),
                           percent(sum(sites, risk, rows) / sum(sites, risk, all(sites)))});
   }
@@ -58,10 +71,10 @@ ChartColour class_colour(const std::string& risk_class) {
   return verdict_colour(risk_class).value_or(ChartColour::Neutral);
 }
 
-DocTable class_matrix(const JobPages& pages, const StoredLayer& sites, const std::string& type) {
+DocTable class_matrix(const JobPages& pages, const StoredLayer& sites, const SiteKind& kind) {
   constexpr std::array severities{"insignificant", "marginal", "critical", "catastrophic"};
   DocTable matrix{
-      .title = fmt::format("Risk matrix of EN 50126: {}s by their worst cell", type),
+      .title = fmt::format("Risk matrix of EN 50126: {}s by their worst cell", kind.noun()),
       .columns = {{""}},
       .note =
           "Rows are classes of frequency, and columns of severity. The matrix does not enter the verdict.",
@@ -73,21 +86,22 @@ DocTable class_matrix(const JobPages& pages, const StoredLayer& sites, const std
     const Rows of_row = with_text(sites, all(sites), "frequency_class", frequency);
     std::vector<DocCell>& cells = matrix.rows.emplace_back(1, in_words(frequency));
     for (std::size_t i = 0; i < severities.size(); ++i) {
-      const std::size_t count = with_text(sites, of_row, "severity_class", severities.at(i)).size();
-      cells.emplace_back(
-          count == 0 ? "" : fmt::format("{} {}", whole(static_cast<double>(count)), classes[i]),
-          class_colour(classes[i]));
+      const Rows rows = with_text(sites, of_row, "severity_class", severities.at(i));
+      cells.emplace_back(rows.empty() ? "" : fmt::format("{} {}", kind.written(sites, rows), classes[i]),
+                         class_colour(classes[i]));
     }
   }
+  if (kind.by_length) matrix.note += " Frequencies are those of one km of track.";
   matrix.note += " Green is negligible, yellow tolerable, orange undesirable and red intolerable.";
   return matrix;
 }
 
-DocTable scenario_table(JobPages& pages, const std::string& type) {
+DocTable scenario_table(JobPages& pages, const SiteKind& kind) {
   std::vector<std::string> columns{"site_type", "scenario", "description", "frequency_per_year", risk};
   if (!pages.has("scenarios", columns)) return {};
   columns.emplace_back("hazard");
-  const StoredLayer scenarios = pages.read("scenarios", {.columns = columns, .where = {{"site_type", type}}});
+  const StoredLayer scenarios =
+      pages.read("scenarios", {.columns = columns, .where = {{"site_type", kind.type}}});
   std::vector<std::pair<double, Group>> groups;
   for (Group& group : grouped(scenarios, "scenario", all(scenarios))) {
     const double total = sum(scenarios, risk, group.rows);
@@ -95,7 +109,7 @@ DocTable scenario_table(JobPages& pages, const std::string& type) {
   }
   std::ranges::stable_sort(groups, std::greater(), [](const auto& entry) { return entry.first; });
   const double total = sum(scenarios, risk, all(scenarios));
-  DocTable table{fmt::format("Where the risk comes from: the scenarios, over all {}s", type),
+  DocTable table{fmt::format("Where the risk comes from: the scenarios, over all {}s", kind.noun()),
                  {{"Scenario"},
                   {"What happens"},
                   {"Times a year", true},
@@ -114,11 +128,15 @@ DocTable scenario_table(JobPages& pages, const std::string& type) {
 }
 
 void add_verdicts_findings(JobPages& pages, const StoredLayer& sites, const Rows& ranked,
-                           const std::string& type) {
+                           const SiteKind& kind) {
+  const std::string& type = kind.type;
   std::vector<std::string> counts;
   for (const char* verdict : verdicts) {
-    const std::size_t count = with_text(sites, ranked, "verdict", verdict).size();
-    if (count == sites.size() && count > 1) {
+    const Rows rows = with_text(sites, ranked, "verdict", verdict);
+    const std::size_t count = rows.size();
+    if (kind.by_length && count > 0) {
+      counts.push_back(fmt::format("{} on {} of track", verdict, kind.written(sites, rows)));
+    } else if (count == sites.size() && count > 1) {
       counts.push_back(fmt::format("{} at every one", verdict));
     } else if (count == sites.size()) {
       counts.emplace_back(verdict);
@@ -126,19 +144,22 @@ void add_verdicts_findings(JobPages& pages, const StoredLayer& sites, const Rows
       counts.push_back(fmt::format("{} at {}", verdict, whole(static_cast<double>(count))));
     }
   }
-  const std::size_t intolerable = with_text(sites, ranked, "verdict", "intolerable").size();
-  pages.headline(fmt::format("{} of {}", whole(static_cast<double>(intolerable)),
-                             whole(static_cast<double>(sites.size()))),
-                 type + "s with intolerable risk");
+  const Rows intolerable = with_text(sites, ranked, "verdict", "intolerable");
+  pages.headline(fmt::format("{} of {}", kind.written(sites, intolerable), kind.written(sites, ranked)),
+                 (kind.by_length ? "of track" : type + "s") + " with intolerable risk");
   const bool examples = run_value(pages.run(), "note", type + ".assumption.criteria").has_value();
   std::string sentence = fmt::format(
       "In the quantitative assessment of {}, the risk is {}. It totals {} fatalities and weighted injuries "
       "(FWI) a year",
-      count_of(sites.size(), type), listed(counts), figure(sum(sites, risk, ranked)));
-  const std::string greatest = shortened(sites.text("id", highest_first(sites, risk, ranked).front()), 60);
-  if (ranked.size() > 1)
+      count_of(sites.size(), kind.noun()), listed(counts), figure(sum(sites, risk, ranked)));
+  const std::string greatest =
+      shortened(sites.text("id", highest_first(sites, kind.ranked_by(), ranked).front()), 60);
+  if (ranked.size() > 1 && kind.by_length) {
+    sentence += fmt::format(", and for each km is greatest on the section {}", greatest);
+  } else if (ranked.size() > 1) {
     sentence += fmt::format(", and is greatest at {}{}", lower(greatest).starts_with(type) ? "" : type + " ",
                             greatest);
+  }
   pages.finding(sentence +
                 (examples ? ". The verdicts rest on example criteria, not on a regulator's." : "."));
   if (const std::string caution = pages.note(type + ".assumption.level"); !caution.empty()) {
@@ -147,6 +168,12 @@ void add_verdicts_findings(JobPages& pages, const StoredLayer& sites, const Rows
         figure(sum(sites, "collisions_per_year", ranked)), shortened(caution, 600));
     pages.finding(warning);
     pages.limit(shortened(caution, 600));
+  }
+  for (const RunEntry& entry : pages.run()) {
+    if (entry.section != "note" || !entry.key.starts_with(type + ".caution.")) continue;
+    const std::string caution = shortened(pages.note(entry.key), 600) + ".";
+    pages.finding(caution);
+    pages.limit(caution);
   }
   if (const std::size_t late = with_text(sites, ranked, "stops_in_time", "0").size(); late > 0)
     pages.finding(fmt::format("At {} a train cannot stop within the driver's sight.", count_of(late, type)));
@@ -157,12 +184,12 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   LayerQuery query{.columns = {"id", risk, "verdict"}, .geometry = true};
   if (!pages.has(layer, query.columns)) return;
   query.columns.insert(query.columns.end(), {"individual_risk", "frequency_class", "severity_class",
-                                             "stops_in_time", "collisions_per_year", "assumed"});
+                                             "stops_in_time", "collisions_per_year", "track_km", "assumed"});
   for (const ShownColumn& column : kind.reasons) query.columns.push_back(column.name);
   const StoredLayer sites = pages.read(layer, query);
-  const Rows ranked = worst_first(sites);
+  const Rows ranked = worst_first(sites, kind);
   const Rows worst = first(ranked, pages.most_rows());
-  add_verdicts_findings(pages, sites, ranked, kind.type);
+  add_verdicts_findings(pages, sites, ranked, kind);
 
   pages.open(kind.title);
   pages.add(
@@ -170,22 +197,27 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
               "and weighted injuries (FWI). The verdict is the worse of two: on the F-N curve, and on "
               "individual risk where the number of people exposed is known. A tolerable risk must still be "
               "made as low as reasonably practicable."});
-  pages.add(verdict_table(sites, kind.type));
+  if (kind.by_length) {
+    pages.add(
+        DocText{"The risk is that to passengers from derailment, collision and fire. A line is judged for "
+                "each km of track, so the verdict does not depend on the length of a section."});
+  }
+  pages.add(verdict_table(sites, kind));
   MapMaker map(sites, pages.feedback());
   map.add_tracks(pages.file());
   map.by_verdict("verdict");
   map.add_regions(pages.file());
   map.call_out(worst);
-  pages.add_map(map.finish(fmt::format("The verdict on each {}", kind.type),
+  pages.add_map(map.finish(fmt::format("The verdict on each {}", kind.noun()),
                            "The numbers are those of the table below."));
   std::vector<ShownColumn> columns{numbering(worst), {"id"}, {"verdict"}, {risk}, {"individual_risk"}};
   columns.insert(columns.end(), kind.reasons.begin(), kind.reasons.end());
-  pages.add(pages.table(layer, sites, worst, columns, fmt::format("The {}s, the worst first", kind.type),
+  pages.add(pages.table(layer, sites, worst, columns, fmt::format("The {}s, the worst first", kind.noun()),
                         pages.rest_note(worst.size(), sites.size(), layer)));
   pages.add_charts(kind.type + "_fn_curve");
-  pages.add(class_matrix(pages, sites, kind.type));
+  pages.add(class_matrix(pages, sites, kind));
   pages.add_charts(kind.type);
-  pages.add(scenario_table(pages, kind.type));
+  pages.add(scenario_table(pages, kind));
   add_plain_layers(pages, {"failure_rates", "reference_rates", "impact_factors"});
   pages.add_charts("reference_trends");
   mention_layers(pages, {kind.type + "_causes"});
@@ -212,6 +244,18 @@ void add_tunnel_verdicts(JobPages& pages) {
                      {"collision_fwi_per_year", "From collision"},
                      {"fire_fwi_per_year", "From fire"},
                      {"worst_scenario"}}});
+}
+
+void add_line_verdicts(JobPages& pages) {
+  add_sites(pages, {.type = "line",
+                    .title = "Tolerability of risk along the line",
+                    .reasons = {{"fwi_per_km_year"},
+                                {"place_name"},
+                                {"length_m"},
+                                {"trains_per_day", "Passenger trains"},
+                                {"speed_kmh"},
+                                {"worst_scenario"}},
+                    .by_length = true});
 }
 
 }  // namespace railrisk

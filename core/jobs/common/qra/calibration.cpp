@@ -227,7 +227,9 @@ InputSpec factors_input() {
           "How each difference in safety barriers changes a cause or a consequence from the reference "
           "network to yours. Factors that meet are multiplied.",
       .fields = {{.name = "barrier", .help = "The safety barrier that differs, for the record."},
-                 {.name = "site_id", .help = "The id of a crossing or tunnel.", .fallback = "every site"},
+                 {.name = "site_id",
+                  .help = "The id of a crossing, a tunnel, a line section or a track.",
+                  .fallback = "every site"},
                  {.name = "hazard",
                   .help = "The hazard, as the layer scenarios names it.",
                   .fallback = "every hazard"},

@@ -8,7 +8,7 @@
 #include "railrisk/models/calibration/impact_factors.h"
 #include "railrisk/models/calibration/trend.h"
 
-// Calibration for both QRA jobs: rates from a reference network's record, and the impact factors that
+// Calibration for the QRA jobs: rates from a reference network's record, and the impact factors that
 // carry them to the local railway.
 
 namespace railrisk {

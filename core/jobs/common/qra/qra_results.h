@@ -1,9 +1,9 @@
 #pragma once
 
-// What the quantitative risk analyses (QRA) of crossings and tunnels share: indicator columns, the layer
-// `scenarios`, the F-N chart, and calibration (calibration.h).
-// Guarantees: both kinds of site get the same indicator columns. The criteria are recorded in `run`.
-// Does not handle: reading the sites or computing their scenarios (crossing/ and tunnel/).
+// What the quantitative risk analyses (QRA) of crossings, tunnels and lines share: indicator columns, the
+// layer `scenarios`, the F-N chart, and calibration (calibration.h).
+// Guarantees: all kinds of site get the same indicator columns. The criteria are recorded in `run`.
+// Does not handle: reading the sites or computing their scenarios (crossing/, tunnel/, line-qra).
 
 #include <functional>
 #include <memory>
@@ -13,8 +13,7 @@
 #include "railrisk/jobs/job.h"
 #include "railrisk/models/indicators/indicators.h"
 
-// What the jobs crossing-qra and tunnel-qra share in their results. Their layers get the green, yellow and
-// red style from `{{verdict_points}}` or `{{verdict_lines}}`.
+// The sites' layers get the green, yellow and red style from `{{verdict_points}}` or `{{verdict_lines}}`.
 
 namespace railrisk {
 
@@ -29,15 +28,25 @@ struct QraSite {
   std::vector<RiskOutcome> outcomes;  ///< Each `kind` is a position in QraSites::kinds.
   RiskBasis basis;
   RiskIndicators indicators;  ///< From risk_indicators().
+
+  /// FWI a year, and for a line section for each km.
+  double ranked_risk() const { return indicators.fwi_per_year / basis.class_divisor; }
 };
 
-/// The assessed crossings or tunnels of a run, in the order of the rows of their layer.
+/// The assessed sites of a run, in the order of the rows of their layer.
 struct QraSites {
-  std::string type;  ///< "crossing" or "tunnel"
+  std::string type;  ///< "crossing", "tunnel" or "line"
   RiskCriteria criteria;
   std::vector<ScenarioKind> kinds;
   std::vector<QraSite> sites;
+  /// The sites are pieces of a line, whose number means nothing. Each one's class_divisor is its track-km.
+  bool cut_freely = false;
+
+  std::string noun() const { return cut_freely ? type + " section" : type; }
 };
+
+/// By `value`, the highest first. Of pieces of a line with the same value, the first stands for all.
+std::vector<const QraSite*> highest_sites(const QraSites& all, double (*value)(const QraSite&));
 
 using SharedQraSites = std::shared_ptr<const QraSites>;
 

@@ -14,12 +14,9 @@ constexpr std::size_t most_named_curves = 6;
 constexpr std::size_t most_curves = 100;
 
 std::vector<const QraSite*> nearest_to_the_lines(const QraSites& all) {
-  std::vector<const QraSite*> sites;
-  for (const QraSite& site : all.sites) {
-    if (site.indicators.fn_product > 0) sites.push_back(&site);
-  }
-  std::ranges::stable_sort(sites, std::greater(),
-                           [](const QraSite* site) { return site->indicators.fn_product; });
+  std::vector<const QraSite*> sites =
+      highest_sites(all, [](const QraSite& site) { return site.indicators.fn_product; });
+  std::erase_if(sites, [](const QraSite* site) { return site->indicators.fn_product <= 0; });
   sites.resize(std::min(sites.size(), most_curves));
   return sites;
 }
@@ -44,7 +41,33 @@ bool has_example_lines(const RiskCriteria& criteria) {
   return criteria.fn_acceptable == example.fn_acceptable && criteria.fn_tolerable == example.fn_tolerable;
 }
 
+std::string verdicts_in_words(const QraSites& all) {
+  std::array<double, 3> amounts{};
+  double total = 0;
+  for (const QraSite& site : all.sites) {
+    amounts.at(static_cast<std::size_t>(site.indicators.verdict)) += site.basis.class_divisor;
+    total += site.indicators.fwi_per_year;
+  }
+  const auto amount = [&](std::size_t verdict) {
+    return all.cut_freely ? fmt::format("{:.1f} track-km", amounts.at(verdict))
+                          : fmt::format("{:.0f}", amounts.at(verdict));
+  };
+  return fmt::format("{} {}{}, {:.3g} FWI a year: {} acceptable, {} tolerable, {} intolerable",
+                     all.sites.size(), all.noun(), all.sites.size() == 1 ? "" : "s", total, amount(0),
+                     amount(1), amount(2));
+}
+
 }  // namespace
+
+std::vector<const QraSite*> highest_sites(const QraSites& all, double (*value)(const QraSite&)) {
+  std::vector<const QraSite*> sites;
+  sites.reserve(all.sites.size());
+  for (const QraSite& site : all.sites) sites.push_back(&site);
+  std::ranges::stable_sort(sites, std::greater(), [&](const QraSite* site) { return value(*site); });
+  const auto alike = [&](const QraSite* a, const QraSite* b) { return value(*b) >= value(*a) * (1 - 1e-9); };
+  if (all.cut_freely) sites.erase(std::unique(sites.begin(), sites.end(), alike), sites.end());
+  return sites;
+}
 
 Chart fn_chart(const QraSites& sites, const std::string& frequency_unit) {
   const std::vector<const QraSite*> shown = nearest_to_the_lines(sites);
@@ -60,7 +83,7 @@ Chart fn_chart(const QraSites& sites, const std::string& frequency_unit) {
   const double left = std::pow(10, std::floor(std::log10(lowest)));
   Chart chart{
       .name = sites.type + "_fn_curve",
-      .title = fmt::format("F-N curves of the {}s", sites.type),
+      .title = fmt::format("F-N curves of the {}s", sites.noun()),
       .caption = "How often accidents of N or more fatalities and weighted injuries (FWI) are expected.",
       .x = {.label = "Severity N (FWI)",
             .scale = AxisScale::Log,
@@ -70,6 +93,8 @@ Chart fn_chart(const QraSites& sites, const std::string& frequency_unit) {
   if (sites.sites.size() > most_curves && shown.size() == most_curves)
     chart.caption +=
         fmt::format(" Shown are the {} of {} with the highest F x N.", most_curves, sites.sites.size());
+  if (sites.cut_freely && shown.size() < sites.sites.size())
+    chart.caption += " Of sections with the same highest F x N, one is shown.";
   if (has_example_lines(sites.criteria))
     chart.caption += " The criterion lines are example values, not a regulator's.";
 
@@ -90,17 +115,9 @@ Chart fn_chart(const QraSites& sites, const std::string& frequency_unit) {
 }
 
 void describe_qra(const QraSites& sites, Results& results, const std::string& frequency_unit) {
-  std::array<std::size_t, 3> verdicts{};
-  std::size_t without_individual = 0;
-  double total = 0;
-  for (const QraSite& site : sites.sites) {
-    ++verdicts.at(static_cast<std::size_t>(site.indicators.verdict));
-    without_individual += site.indicators.individual_risk ? 0 : 1;
-    total += site.indicators.fwi_per_year;
-  }
-  results.summary.push_back(fmt::format(
-      "{} {}{}, {:.3g} FWI a year: {} acceptable, {} tolerable, {} intolerable", sites.sites.size(),
-      sites.type, sites.sites.size() == 1 ? "" : "s", total, verdicts[0], verdicts[1], verdicts[2]));
+  results.summary.push_back(verdicts_in_words(sites));
+  const auto without_individual = std::ranges::count_if(
+      sites.sites, [](const QraSite& site) { return !site.indicators.individual_risk; });
   if (without_individual > 0) {
     results.summary.push_back(
         fmt::format("{} judged by the F-N curve alone: individual risk needs the number of people exposed",

@@ -22,7 +22,9 @@ struct ScenarioRow {
   const RiskOutcome* outcome = nullptr;
 
   const ScenarioKind& kind() const { return all->kinds[outcome->kind]; }
-  FrequencyClass frequency() const { return all->criteria.frequency_class(outcome->per_year); }
+  FrequencyClass frequency() const {
+    return all->criteria.frequency_class(outcome->per_year / site->basis.class_divisor);
+  }
   SeverityClass severity() const { return all->criteria.severity_class(outcome->fwi); }
 };
 
@@ -39,8 +41,8 @@ Layout<RankedSite> indicator_layout(const SharedQraSites& all) {
            "acceptable, tolerable or intolerable: the worse of fn_verdict and individual_verdict.",
            [](S s) { return word_of(s.site->indicators.verdict); })
       .add("individual_risk", "Individual risk",
-           "FWI a year for each person exposed, and in a tunnel for each km. Null if their number is not "
-           "given.",
+           "FWI a year for each person exposed, and in a tunnel or on a line for each km. Null if their "
+           "number is not given.",
            [](S s) { return s.site->indicators.individual_risk; })
       .add("individual_verdict", "Verdict on individual risk", "Null without an individual risk.",
            [](S s) {
@@ -64,18 +66,19 @@ Layout<RankedSite> indicator_layout(const SharedQraSites& all) {
              if (s.site->indicators.fwi_per_year <= 0) return std::nullopt;
              return all->kinds[std::ranges::max(s.site->outcomes, {}, risk_of).kind].id;
            })
-      .add("rank", "Rank", "1 for the most FWI a year.", &RankedSite::rank);
+      .add("rank", "Rank", "1 for the most FWI a year; on a line, for each track-km.", &RankedSite::rank);
   return layout;
 }
 
 /// The layout keeps `groups` alive.
 Layout<ScenarioRow> scenarios_layout(const std::vector<SharedQraSites>& groups) {
   using S = const ScenarioRow&;
-  Layout<ScenarioRow> layout("scenarios", Shape::None, "The accident scenarios of each crossing or tunnel.");
+  Layout<ScenarioRow> layout("scenarios", Shape::None,
+                             "The accident scenarios of each crossing, tunnel or line section.");
   layout
-      .add("site_id", "Site", "The id of the crossing or tunnel.",
+      .add("site_id", "Site", "The id of the crossing, tunnel or line section.",
            [groups](S s) -> std::string_view { return s.site->id; })
-      .add("site_type", "Kind of site", "crossing or tunnel.",
+      .add("site_type", "Kind of site", "crossing, tunnel or line.",
            [](S s) -> std::string_view { return s.all->type; })
       .add("scenario", "Scenario", "Its name in the event tree.",
            [](S s) -> std::string_view { return s.kind().id; })
@@ -94,7 +97,8 @@ Layout<ScenarioRow> scenarios_layout(const std::vector<SharedQraSites>& groups) 
              const double total = s.site->indicators.fwi_per_year;
              return total > 0 ? std::optional(risk_of(*s.outcome) / total) : std::nullopt;
            })
-      .add("frequency_class", "Frequency class", "EN 50126: from incredible to frequent.",
+      .add("frequency_class", "Frequency class",
+           "EN 50126: from incredible to frequent. On a line, for each track-km.",
            [](S s) { return word_of(s.frequency()); })
       .add("severity_class", "Severity class", "EN 50126: from insignificant to catastrophic.",
            [](S s) { return word_of(s.severity()); })
@@ -118,7 +122,7 @@ void append_indicator_columns(ResultTable& table, const SharedQraSites& sites) {
   std::vector<std::size_t> order(sites->sites.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t i) { return sites->sites[i].indicators.fwi_per_year; });
+                           [&](std::size_t i) { return sites->sites[i].ranked_risk(); });
   std::vector<RankedSite> rows(order.size());
   for (std::size_t place = 0; place < order.size(); ++place)
     rows[order[place]] = {&sites->sites[order[place]], place + 1};

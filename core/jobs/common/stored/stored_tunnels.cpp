@@ -34,7 +34,7 @@ TunnelModel stored_model(const ResultsFile& file, const std::string& job, const 
       parse_tunnel_measures(file.path() + ", tunnel.measures_text", note("tunnel.measures_text")),
       tunnel_rules(settings));
   // Another job's calibration is not that of the tunnels.
-  if (job == "tunnel-qra") calibrate_tunnel_model(model, stored_calibration(file, job));
+  if (job == "tunnel-qra") calibrate_trees(model, stored_calibration(file, job));
   return model;
 }
 

@@ -54,30 +54,4 @@ TunnelModel load_tunnel_model(const JobContext& context, Results& results, bool 
   return {trees.analysis, parse_tunnel_measures(file, text), rules};
 }
 
-std::vector<CalibratedHazard> calibrated_hazards(const TunnelModel& model) {
-  std::vector<CalibratedHazard> hazards;
-  for (std::size_t i = 0; i < tunnel_hazard_words.size(); ++i) {
-    hazards.push_back({.name = tunnel_hazard_words[i]});
-    for (const std::size_t event : model.causes(static_cast<TunnelHazard>(i)))
-      hazards.back().causes.push_back(model.trees().model().events[event].name);
-  }
-  for (const TunnelScenario& scenario : model.scenarios())
-    hazards[static_cast<std::size_t>(scenario.accident.hazard)].scenarios.push_back(scenario.name);
-  return hazards;
-}
-
-void calibrate_tunnel_model(TunnelModel& model, const Calibration& calibration) {
-  for (std::size_t i = 0; i < tunnel_hazard_words.size(); ++i) {
-    const auto hazard = static_cast<TunnelHazard>(i);
-    std::map<std::size_t, double> cause_rates;
-    for (const std::size_t event : model.causes(hazard)) {
-      if (const auto rate =
-              calibration.rate(tunnel_hazard_words[i], model.trees().model().events[event].name))
-        cause_rates[event] = *rate;
-    }
-    model.set_rates(hazard, cause_rates, calibration.rate(tunnel_hazard_words[i]));
-  }
-  model.set_factors(calibration.factors);
-}
-
 }  // namespace railrisk

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "railrisk/jobs/common/qra/calibration.h"
+#include "railrisk/jobs/common/qra/accident_risk.h"
 #include "railrisk/models/tunnel/tunnel_model.h"
 
 namespace railrisk {
@@ -16,8 +16,5 @@ InputSpec tunnel_measures_input();
 /// From the shipped files or, with `own_files`, the inputs `trees` and `measures` where they are given. Notes
 /// both files, and the model's assumptions, for `run`.
 TunnelModel load_tunnel_model(const JobContext& context, Results& results, bool own_files);
-
-std::vector<CalibratedHazard> calibrated_hazards(const TunnelModel& model);
-void calibrate_tunnel_model(TunnelModel& model, const Calibration& calibration);
 
 }  // namespace railrisk

@@ -2,11 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <numeric>
-
 #include "railrisk/base/parallel.h"
-#include "railrisk/base/text.h"
 
 namespace railrisk {
 
@@ -93,33 +89,6 @@ void question_probit(const TunnelRisk& risk, JobContext& context) {
                     doubtful, risk.lethality.size()));
 }
 
-Chart hazards_chart(const TunnelRisk& risk) {
-  constexpr std::size_t most_shown = 12;
-  const std::vector<QraSite>& sites = risk.qra->sites;
-  std::vector<std::size_t> order(sites.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t i) { return sites[i].indicators.fwi_per_year; });
-  order.resize(std::min(order.size(), most_shown));
-  Chart chart{.name = "tunnel_hazards",
-              .title = "Tunnel risk by hazard",
-              .x = {.label = "Tunnel"},
-              .y = {.label = "Risk (FWI a year)", .min = 0},
-              .horizontal = true};
-  if (order.size() < sites.size())
-    chart.caption = fmt::format("The {} of {} tunnels with the most risk.", order.size(), sites.size());
-  for (const std::size_t site : order) chart.x.categories.push_back(sites[site].id);
-  for (std::size_t i = 0; i < tunnel_hazard_words.size(); ++i) {
-    const std::string word = tunnel_hazard_words[i];
-    ChartSeries bars{.kind = SeriesKind::Bars, .label = upper(word.substr(0, 1)) + word.substr(1)};
-    for (const std::size_t site : order)
-      bars.points.push_back({.x = static_cast<double>(bars.points.size()),
-                             .y = hazard_fwi_per_year(risk, site, static_cast<TunnelHazard>(i))});
-    chart.series.push_back(std::move(bars));
-  }
-  return chart;
-}
-
 }  // namespace
 
 SharedTunnelRisk assess_tunnels(TunnelModel model, TunnelSet set, JobContext& context) {
@@ -127,11 +96,8 @@ SharedTunnelRisk assess_tunnels(TunnelModel model, TunnelSet set, JobContext& co
   TunnelRisk risk{.model = std::move(model), .set = std::move(set)};
   QraSites qra{.type = "tunnel",
                .criteria = risk_criteria(context.settings()),
+               .kinds = scenario_kinds(risk.model),
                .sites = std::vector<QraSite>(given.size())};
-  for (const TunnelScenario& scenario : risk.model.scenarios())
-    qra.kinds.push_back({scenario.name,
-                         tunnel_hazard_words.at(static_cast<std::size_t>(scenario.accident.hazard)),
-                         scenario.label});
   risk.lethality.resize(given.size());
   parallel_for(given.size(), context.feedback(), [&](std::size_t i) {
     const Tunnel& tunnel = risk.set.sites[i].tunnel;
@@ -152,20 +118,12 @@ SharedTunnelRisk assess_tunnels(TunnelModel model, TunnelSet set, JobContext& co
   return std::make_shared<const TunnelRisk>(std::move(risk));
 }
 
-double hazard_fwi_per_year(const TunnelRisk& risk, std::size_t site, TunnelHazard hazard) {
-  double sum = 0;
-  for (const RiskOutcome& outcome : risk.qra->sites[site].outcomes) {
-    if (risk.model.scenarios()[outcome.kind].accident.hazard == hazard) sum += outcome.per_year * outcome.fwi;
-  }
-  return sum;
-}
-
 void describe_tunnels(const TunnelRisk& risk, Results& results) {
   for (const TunnelSite& site : risk.set.sites) {
     for (const std::string& field : site.assumed) ++results.assumed["tunnels"][field];
   }
   describe_qra(*risk.qra, results, risk.model.rules().fn_per_km ? "a km and year" : "a year");
-  results.charts.push_back(hazards_chart(risk));
+  results.charts.push_back(hazards_chart(*risk.qra));
 }
 
 }  // namespace railrisk

@@ -8,7 +8,7 @@
 #include <memory>
 #include <vector>
 
-#include "railrisk/jobs/common/qra/qra_results.h"
+#include "railrisk/jobs/common/qra/accident_risk.h"
 #include "railrisk/jobs/common/qra/tunnel/tunnel_set.h"
 
 namespace railrisk {
@@ -45,8 +45,5 @@ ResultTable tunnel_risk_table(const SharedTunnelRisk& risk);
 
 LayerSpec tunnel_causes_layer();
 ResultTable tunnel_causes_table(const SharedTunnelRisk& risk);
-
-/// What the scenarios of one hazard add to a site's FWI a year.
-double hazard_fwi_per_year(const TunnelRisk& risk, std::size_t site, TunnelHazard hazard);
 
 }  // namespace railrisk

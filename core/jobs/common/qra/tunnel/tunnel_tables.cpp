@@ -28,12 +28,10 @@ Layout<Row> details_layout(const SharedTunnelRisk& all) {
   layout.add("fwi_per_km_year", "Risk (FWI a km and year)", "The thesis's R.", [all](Row i) {
     return all->qra->sites[i].indicators.fwi_per_year / all->set.sites[i].tunnel.km();
   });
-  for (std::size_t hazard = 0; hazard < tunnel_hazard_words.size(); ++hazard) {
-    const std::string word = tunnel_hazard_words[hazard];
+  for (const std::string word : tunnel_hazard_words) {
     layout.add(word + "_fwi_per_year", "Risk from " + word + " (FWI a year)",
-               "From the scenarios that begin with it.", [all, hazard](Row i) {
-                 return hazard_fwi_per_year(*all, i, static_cast<TunnelHazard>(hazard));
-               });
+               "From the scenarios that begin with it.",
+               [all, word](Row i) { return hazard_fwi_per_year(*all->qra, all->qra->sites[i], word); });
   }
   layout.add("fire_lethality_used", "Fire lethality, as used",
              "From the input or the probit, after the measures that count.",

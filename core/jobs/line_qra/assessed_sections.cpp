@@ -1,0 +1,143 @@
+// Line sections from the segments of a results file of `assess`.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/stored_sites.h"
+#include "railrisk/jobs/line_qra/line_inputs.h"
+#include "railrisk/jobs/line_qra/track_sites.h"
+#include "railrisk/jobs/runner/run_job.h"
+
+namespace railrisk {
+
+namespace {
+
+/// The segments with the columns of their source alone, under the source's names.
+class SegmentSource : public VectorSource {
+ public:
+  explicit SegmentSource(const StoredLayer& segments)
+      : layer_{.label = segments.label,
+               .crs = segments.crs,
+               .features = segments.features,
+               .geometry = segments.geometry} {
+    const std::vector<LayerSpec>& outputs = find_job("assess").outputs;
+    std::set<std::string> declared;
+    for (const ColumnSpec& column : std::ranges::find(outputs, "segments", &LayerSpec::name)->columns)
+      declared.insert(column.name);
+    constexpr std::string_view prefix = "source_";
+    for (const Column& column : segments.columns) {
+      if (declared.contains(column.name())) continue;
+      const std::string bare = column.name().starts_with(prefix) ? column.name().substr(prefix.size()) : "";
+      Column& copy =
+          layer_.columns.emplace_back(declared.contains(lower(bare)) ? bare : column.name(), column.type());
+      for (std::size_t row = 0; row < column.size(); ++row) copy.push(column[row]);
+    }
+  }
+
+  VectorLayer read(const InputSpec& /*spec*/, Findings& /*findings*/, Feedback& /*feedback*/) override {
+    return std::move(layer_);
+  }
+
+ private:
+  VectorLayer layer_;
+};
+
+/// With the user's own presets, which only the text of the settings file holds.
+Settings settings_of_assess(const ResultsFile& file, const std::vector<RunEntry>& run) {
+  Settings settings = stored_settings(file, "assess");
+  if (const auto text = run_value(run, "run", "settings_text")) {
+    const std::string values = settings.to_toml();
+    settings.load({file.path() + ", the settings file in its table run", *text});
+    settings.load({file.path() + ", the settings in its table run", values});
+  }
+  return settings;
+}
+
+/// Reads the source's columns again, as `assess` did. There is a row for each segment.
+TrackSet tracks_of_segments(const StoredLayer& segments, const std::vector<RunEntry>& run,
+                            const Settings& settings, JobContext& context) {
+  const Job job{.inputs = {line_tracks_input()}};
+  Request request;
+  Input& input = request.inputs["tracks"];
+  input.source = std::make_shared<SegmentSource>(segments);
+  constexpr std::string_view chosen = "tracks.field.";
+  for (const RunEntry& entry : run) {
+    if (entry.section == "input" && entry.key.starts_with(chosen))
+      input.fields[entry.key.substr(chosen.size())] = entry.value;
+  }
+  Findings findings;
+  Feedback silent;
+  JobContext again(job, request, settings, findings, silent);
+  TrackSet set = read_tracks(again);
+  if (set.records.features != segments.features)
+    throw Error(
+        fmt::format("{}: some segments are no longer readable as tracks. Run assess again.", segments.label));
+  // `assess` has reported on all other fields.
+  const std::vector<FieldSpec> own = on_board_fields();
+  context.findings().set_crs("results", segments.crs);
+  for (Finding& finding : findings.sorted()) {
+    if (std::ranges::count(own, finding.field, &FieldSpec::name) == 0) continue;
+    finding.input = "results";
+    context.findings().add(std::move(finding));
+  }
+  return set;
+}
+
+bool lists_field(std::string_view list, std::string_view field) {
+  return std::ranges::count(split(list, ','), field) > 0;
+}
+
+TrackPiece piece_of(const StoredSegment& segment, std::size_t row, const StoredLayer& layer,
+                    const TrackSet& set) {
+  TrackPiece piece{.row = row,
+                   .length_m = segment.length_m(),
+                   .tracks = set.inputs[row].track_count.value_or(1),
+                   .tracks_unknown = lists_field(segment.assumed, "track_count") ||
+                                     layer.text("ata_status", row) == "unknown",
+                   .spacing_assumed = !segment.pairs.empty() && lists_field(segment.assumed, "spacing_m"),
+                   .line = set.records.geometry[row].lines.front()};
+  for (const StoredPair& pair : segment.pairs) {
+    const auto other = std::ranges::lower_bound(layer.features, pair.neighbour_fid);
+    if (other == layer.features.end() || *other != pair.neighbour_fid)
+      throw Error(fmt::format("{}: the neighbour of segment {} has been deleted. Run assess again.",
+                              layer.label, segment.fid));
+    piece.tracks = std::max(piece.tracks, pair.lane + 1);
+    piece.neighbours.push_back({pair.lane, pair.on_the_left ? pair.ata.spacing_m : -pair.ata.spacing_m,
+                                static_cast<std::size_t>(other - layer.features.begin())});
+  }
+  return piece;
+}
+
+}  // namespace
+
+LineSet read_assessed_sections(JobContext& context) {
+  const ResultsFile file(context.input("results").path);
+  const std::vector<StoredSegment> segments = load_segments(file, std::nullopt, context.feedback());
+  const StoredLayer layer = file.read(file.layer_of("assess", "segments").value_or("segments"),
+                                      {.geometry = true}, context.feedback());
+  const std::vector<RunEntry> run = file.run("assess");
+  const Settings read_with = settings_of_assess(file, run);
+  const TrackSet set = tracks_of_segments(layer, run, read_with, context);
+  const TrackSites sites(set, read_with, context.settings());
+  const bool assessed_rates = context.settings().flag("line.assessed_derailments");
+
+  LineSet lines{.input = "results", .crs = layer.crs, .source_columns = set.records.source_columns};
+  for (std::size_t row = 0; row < segments.size(); ++row) {
+    context.feedback().throw_if_cancelled();
+    if (segments[row].repeated) continue;
+    TrackPiece piece = piece_of(segments[row], row, layer, set);
+    if (const auto reason = sites.left_out(row)) {
+      lines.left_out_m[*reason] += piece.length_m * piece.tracks;
+      continue;
+    }
+    if (assessed_rates) piece.derailments_per_year = layer.number("derailments_per_year", row);
+    LineSite site = sites.site_of(piece);
+    site.id = site.section.id = segments[row].track_id;
+    site.first_place = layer.text("place_name", row);
+    lines.add(std::move(site));
+  }
+  return lines;
+}
+
+}  // namespace railrisk
