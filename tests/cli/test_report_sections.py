@@ -103,3 +103,11 @@ def test_tunnels_on_their_own_and_within_a_corridor(tmp_path):
     _, page, _ = report_on(tmp_path, "assess", "--tracks", SAMPLES / "tracks.shp",
                            "--set", "tunnel.on_segments=true")
     assert "The verdict on each tunnel" in page
+
+
+def test_a_line_counts_by_length_and_shows_its_cautions(tmp_path):
+    results, page, first = report_on(tmp_path, "line-qra", "--sections", LOCAL / "line_sections.csv")
+    [(fwi,)] = query(results, "SELECT sum(fwi_per_year) FROM line_risk")
+    assert fwi == figure(r"It totals (\S+) fatalities", first) and "tolerable on 110 km of track" in first
+    assert "greatest on the section Middle 50 km (tunnels)" in first and "national network" in first
+    assert "F-N curves of the line sections" in page

@@ -90,7 +90,7 @@ Layout<HazardStretch> hazards_layout() {
       .add("assumed", "Assumed factors", "Those of the factors that a default stood in for, anywhere.",
            assumed_factors)
       .add("causes", "Causes", "From the report's Appendix A.", [](H h) { return entry_of(h.hazard).causes; })
-      .add("remedies", "Remedies", "Those of Table 2.3 that are not in place.",
+      .add("remedies", "Remedies", "Those of Table 2.3 and Appendix C that are not in place.",
            [](H h) { return remedies_for(h.hazard, h.remedies_in_place); });
   return layout;
 }

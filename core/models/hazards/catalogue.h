@@ -52,7 +52,7 @@ struct HazardEntry {
   unsigned factors = 0;
   std::string_view causes;
   unsigned remedies = 0;
-  std::string_view other_remedies;
+  std::string_view other_remedies;  ///< The rest of Table 2.3, then those that Appendix C adds.
 };
 
 const std::array<HazardEntry, hazard_count>& hazard_catalogue();
