@@ -88,6 +88,29 @@ bool lists_field(std::string_view list, std::string_view field) {
   return std::ranges::count(split(list, ','), field) > 0;
 }
 
+/// Adds what `assess` took from the crossings. For each row, gives the fields that were filled.
+std::vector<std::set<std::string>> fill_derived(const StoredLayer& layer, TrackSet& set) {
+  std::vector<std::set<std::string>> filled(layer.size());
+  for (std::size_t row = 0; row < layer.size(); ++row) {
+    const std::string derived = layer.text("derived", row);
+    const auto value = [&](const char* field, const char* column, const char* ours) {
+      const std::optional<double> number =
+          lists_field(derived, field) ? layer.number(column, row) : std::nullopt;
+      if (number) filled[row].insert(ours);
+      return number;
+    };
+    TrackInputs& inputs = set.inputs[row];
+    if (const auto all = value("trains_per_day", "trains_per_day", "trains_per_day"))
+      inputs.trains_per_day = all;
+    if (const auto some = value("trains_passenger", "trains_passenger", "trains_passenger"))
+      inputs.passenger_trains = some;
+    if (const auto mph = value("max_speed_mph", "speed_mph", "speed_kmh"))
+      inputs.max_speed = Speed::from_mph(*mph);
+    if (lists_field(derived, "track_count")) filled[row].insert("track_count");
+  }
+  return filled;
+}
+
 TrackPiece piece_of(const StoredSegment& segment, std::size_t row, const StoredLayer& layer,
                     const TrackSet& set) {
   TrackPiece piece{.row = row,
@@ -118,7 +141,8 @@ LineSet read_assessed_sections(JobContext& context) {
                                       {.geometry = true}, context.feedback());
   const std::vector<RunEntry> run = file.run("assess");
   const Settings read_with = settings_of_assess(file, run);
-  const TrackSet set = tracks_of_segments(layer, run, read_with, context);
+  TrackSet set = tracks_of_segments(layer, run, read_with, context);
+  const std::vector<std::set<std::string>> filled = fill_derived(layer, set);
   const TrackSites sites(set, read_with, context.settings());
   const bool assessed_rates = context.settings().flag("line.assessed_derailments");
 
@@ -131,9 +155,16 @@ LineSet read_assessed_sections(JobContext& context) {
       lines.left_out_m[*reason] += piece.length_m * piece.tracks;
       continue;
     }
-    if (assessed_rates) piece.derailments_per_year = layer.number("derailments_per_year", row);
+    // Derailments a year give a rate only together with the trains that they were worked out for.
+    const bool trains_lost =
+        lists_field(layer.text("derived", row), "trains_per_day") && !filled[row].contains("trains_per_day");
+    if (assessed_rates && !trains_lost)
+      piece.derailments_per_year = layer.number("derailments_per_year", row);
     LineSite site = sites.site_of(piece);
     site.id = site.section.id = segments[row].track_id;
+    for (const std::string& field : filled[row]) {
+      if (!site.assumed.contains(field)) site.derived.insert(field);
+    }
     site.first_place = layer.text("place_name", row);
     lines.add(std::move(site));
   }

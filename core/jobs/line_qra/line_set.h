@@ -32,9 +32,7 @@ struct LineSite {
 
   std::string place_name() const;
   /// Whether its passenger trains rest on a default.
-  bool assumes_trains() const {
-    return assumed.contains("trains_per_day") || assumed.contains("trains_passenger");
-  }
+  bool assumes_trains() const { return assumed.contains("trains_per_day"); }
 };
 
 /// The sections of a run.

@@ -100,20 +100,14 @@ Layout<LineCause> line_causes_layout(const SharedLineRisk& all) {
 }  // namespace
 
 LayerSpec line_risk_layer() {
-  LayerSpec spec = place_layout(nullptr).spec();
-  append_indicator_columns(spec);
-  const LayerSpec figures = figures_layout(nullptr).spec();
-  spec.columns.insert(spec.columns.end(), figures.columns.begin(), figures.columns.end());
-  return spec;
+  return around_indicators(place_layout(nullptr).spec(), figures_layout(nullptr).spec());
 }
 
 ResultTable line_risk_table(const SharedLineRisk& risk) {
   std::vector<Row> rows(risk->set.sites.size());
   std::iota(rows.begin(), rows.end(), 0);
-  ResultTable table = place_layout(risk).bind(rows);
-  append_indicator_columns(table, risk->qra);
-  std::ranges::copy(figures_layout(risk).bind(std::move(rows)).readers, std::back_inserter(table.readers));
-  table.spec = line_risk_layer();
+  ResultTable table =
+      around_indicators(place_layout(risk).bind(rows), risk->qra, figures_layout(risk).bind(rows));
   if (std::ranges::all_of(risk->set.sites, [](const LineSite& site) { return site.line.empty(); })) {
     table.spec.shape = Shape::None;
   } else {

@@ -117,7 +117,8 @@ LineSite TrackSites::site_of(const TrackPiece& piece) const {
                 .line = piece.line,
                 .freight = running.trains.freight > 0};
   if (!given.kind) site.assumed.insert("kind");
-  if (!running.count_known) site.assumed.insert("trains_per_day");
+  // In the results, trains_per_day counts passenger trains.
+  if (!running.count_known || !running.kinds_known) site.assumed.insert("trains_per_day");
   if (!running.kinds_known) site.assumed.insert("trains_passenger");
   if (!given.max_speed && !given.avg_speed) site.assumed.insert("speed_kmh");
   if (!given.tunnel) site.assumed.insert("tunnel");

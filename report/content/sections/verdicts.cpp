@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "railrisk/base/text.h"
 #include "railrisk/report/content/map_maker.h"
@@ -47,6 +48,14 @@ Rows worst_first(const StoredLayer& sites, const SiteKind& kind) {
   for (const char* verdict : verdicts)
     std::ranges::copy(with_text(sites, by_risk, "verdict", verdict), std::back_inserter(rows));
   return rows;
+}
+
+/// The worst piece of each track or section, so that one of them does not fill a table.
+Rows one_of_each_input(const StoredLayer& sites, const Rows& ranked) {
+  std::set<std::pair<std::string, std::string>> seen;
+  return where(ranked, [&](std::size_t row) {
+    return seen.emplace(sites.text("input_id", row), sites.text("tunnel", row)).second;
+  });
 }
 
 DocTable verdict_table(const StoredLayer& sites, const SiteKind& kind) {
@@ -183,12 +192,13 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   const std::string layer = kind.type + "_risk";
   LayerQuery query{.columns = {"id", risk, "verdict"}, .geometry = true};
   if (!pages.has(layer, query.columns)) return;
-  query.columns.insert(query.columns.end(), {"individual_risk", "frequency_class", "severity_class",
-                                             "stops_in_time", "collisions_per_year", "track_km", "assumed"});
+  query.columns.insert(query.columns.end(),
+                       {"individual_risk", "frequency_class", "severity_class", "stops_in_time",
+                        "collisions_per_year", "track_km", "input_id", "tunnel", "assumed"});
   for (const ShownColumn& column : kind.reasons) query.columns.push_back(column.name);
   const StoredLayer sites = pages.read(layer, query);
   const Rows ranked = worst_first(sites, kind);
-  const Rows worst = first(ranked, pages.most_rows());
+  const Rows worst = first(kind.by_length ? one_of_each_input(sites, ranked) : ranked, pages.most_rows());
   add_verdicts_findings(pages, sites, ranked, kind);
 
   pages.open(kind.title);
@@ -200,7 +210,8 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   if (kind.by_length) {
     pages.add(
         DocText{"The risk is that to passengers from derailment, collision and fire. A line is judged for "
-                "each km of track, so the verdict does not depend on the length of a section."});
+                "each km of track, so the verdict does not depend on the length of a section. Of a track in "
+                "several pieces, the table lists the worst."});
   }
   pages.add(verdict_table(sites, kind));
   MapMaker map(sites, pages.feedback());

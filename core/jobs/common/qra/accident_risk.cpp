@@ -69,8 +69,9 @@ Chart hazards_chart(const QraSites& all) {
       .y = {.label = all.cut_freely ? "Risk (FWI a track-km and year)" : "Risk (FWI a year)", .min = 0},
       .horizontal = true};
   if (shown.size() < all.sites.size()) {
-    chart.caption = fmt::format("The {} of {} {}s with the most risk.{}", shown.size(), all.sites.size(),
-                                all.noun(), all.cut_freely ? " Of those with equal risk, one is shown." : "");
+    chart.caption =
+        fmt::format("The {} of {} {}s with the most risk.{}", shown.size(), all.sites.size(), all.noun(),
+                    all.cut_freely ? " Of those within 1 % of each other, one is shown." : "");
   }
   for (const QraSite* site : shown) chart.x.categories.push_back(site->id);
   for (const char* hazard : tunnel_hazard_words) {

@@ -45,7 +45,7 @@ struct QraSites {
   std::string noun() const { return cut_freely ? type + " section" : type; }
 };
 
-/// By `value`, the highest first. Of pieces of a line with the same value, the first stands for all.
+/// By `value`, the highest first. Of pieces of a line whose values are within 1 %, the first stands for all.
 std::vector<const QraSite*> highest_sites(const QraSites& all, double (*value)(const QraSite&));
 
 using SharedQraSites = std::shared_ptr<const QraSites>;
@@ -54,6 +54,10 @@ using SharedQraSites = std::shared_ptr<const QraSites>;
 /// `rank`. The first is for a job's declaration; the second for its table, which has a row for each site.
 void append_indicator_columns(LayerSpec& spec);
 void append_indicator_columns(ResultTable& table, const SharedQraSites& sites);
+
+/// The columns of `first`, those indicator columns, and the columns of `last`.
+LayerSpec around_indicators(LayerSpec first, const LayerSpec& last);
+ResultTable around_indicators(ResultTable first, const SharedQraSites& sites, const ResultTable& last);
 
 /// The layer `scenarios`: a row for each site and scenario.
 LayerSpec scenarios_layer();

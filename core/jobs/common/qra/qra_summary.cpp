@@ -64,7 +64,7 @@ std::vector<const QraSite*> highest_sites(const QraSites& all, double (*value)(c
   sites.reserve(all.sites.size());
   for (const QraSite& site : all.sites) sites.push_back(&site);
   std::ranges::stable_sort(sites, std::greater(), [&](const QraSite* site) { return value(*site); });
-  const auto alike = [&](const QraSite* a, const QraSite* b) { return value(*b) >= value(*a) * (1 - 1e-9); };
+  const auto alike = [&](const QraSite* a, const QraSite* b) { return value(*b) >= value(*a) * 0.99; };
   if (all.cut_freely) sites.erase(std::unique(sites.begin(), sites.end(), alike), sites.end());
   return sites;
 }
@@ -94,7 +94,7 @@ Chart fn_chart(const QraSites& sites, const std::string& frequency_unit) {
     chart.caption +=
         fmt::format(" Shown are the {} of {} with the highest F x N.", most_curves, sites.sites.size());
   if (sites.cut_freely && shown.size() < sites.sites.size())
-    chart.caption += " Of sections with the same highest F x N, one is shown.";
+    chart.caption += " Of sections whose highest F x N is within 1 %, one is shown.";
   if (has_example_lines(sites.criteria))
     chart.caption += " The criterion lines are example values, not a regulator's.";
 

@@ -131,6 +131,19 @@ void append_indicator_columns(ResultTable& table, const SharedQraSites& sites) {
   table.readers.insert(table.readers.end(), added.readers.begin(), added.readers.end());
 }
 
+LayerSpec around_indicators(LayerSpec first, const LayerSpec& last) {
+  append_indicator_columns(first);
+  first.columns.insert(first.columns.end(), last.columns.begin(), last.columns.end());
+  return first;
+}
+
+ResultTable around_indicators(ResultTable first, const SharedQraSites& sites, const ResultTable& last) {
+  append_indicator_columns(first, sites);
+  first.spec.columns.insert(first.spec.columns.end(), last.spec.columns.begin(), last.spec.columns.end());
+  first.readers.insert(first.readers.end(), last.readers.begin(), last.readers.end());
+  return first;
+}
+
 LayerSpec scenarios_layer() { return scenarios_layout({}).spec(); }
 
 ResultTable scenarios_table(const std::vector<SharedQraSites>& groups) {

@@ -107,21 +107,14 @@ void add_source_columns(ResultTable& table, const SharedTunnelRisk& risk) {
 }  // namespace
 
 LayerSpec tunnel_risk_layer() {
-  LayerSpec spec = identity_layout(nullptr).spec();
-  append_indicator_columns(spec);
-  const LayerSpec details = details_layout(nullptr).spec();
-  spec.columns.insert(spec.columns.end(), details.columns.begin(), details.columns.end());
-  return spec;
+  return around_indicators(identity_layout(nullptr).spec(), details_layout(nullptr).spec());
 }
 
 ResultTable tunnel_risk_table(const SharedTunnelRisk& risk) {
   std::vector<Row> rows(risk->set.sites.size());
   std::iota(rows.begin(), rows.end(), 0);
-  ResultTable table = identity_layout(risk).bind(rows);
-  append_indicator_columns(table, risk->qra);
-  const ResultTable details = details_layout(risk).bind(std::move(rows));
-  table.readers.insert(table.readers.end(), details.readers.begin(), details.readers.end());
-  table.spec = tunnel_risk_layer();
+  ResultTable table =
+      around_indicators(identity_layout(risk).bind(rows), risk->qra, details_layout(risk).bind(rows));
   add_geometry(table, risk);
   add_source_columns(table, risk);
   return table;
