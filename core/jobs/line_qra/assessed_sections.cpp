@@ -54,6 +54,26 @@ Settings settings_of_assess(const ResultsFile& file, const std::vector<RunEntry>
   return settings;
 }
 
+/// The preset and the user's choices for one file of tracks, such as "tracks:2".
+std::map<std::string, std::string> translation_of(const std::vector<RunEntry>& run,
+                                                  const std::string& input) {
+  std::map<std::string, std::string> entries;
+  for (const RunEntry& entry : run) {
+    if (entry.section != "input" || !entry.key.starts_with(input + '.')) continue;
+    const std::string key = entry.key.substr(input.size() + 1);
+    if (key == "preset" || key.starts_with("field.") || key.starts_with("rule")) entries[key] = entry.value;
+  }
+  return entries;
+}
+
+/// One translation must fit all segments, since they do not say which file they come from.
+bool read_in_one_way(const std::vector<RunEntry>& run) {
+  for (std::size_t i = 1; run_value(run, "input", numbered_input("tracks", i) + ".rows"); ++i) {
+    if (translation_of(run, numbered_input("tracks", i)) != translation_of(run, "tracks")) return false;
+  }
+  return true;
+}
+
 /// Reads the source's columns again, as `assess` did. There is a row for each segment.
 TrackSet tracks_of_segments(const StoredLayer& segments, const std::vector<RunEntry>& run,
                             const Settings& settings, JobContext& context) {
@@ -61,18 +81,23 @@ TrackSet tracks_of_segments(const StoredLayer& segments, const std::vector<RunEn
   Request request;
   Input& input = request.inputs["tracks"];
   input.source = std::make_shared<SegmentSource>(segments);
-  constexpr std::string_view chosen = "tracks.field.";
-  for (const RunEntry& entry : run) {
-    if (entry.section == "input" && entry.key.starts_with(chosen))
-      input.fields[entry.key.substr(chosen.size())] = entry.value;
+  constexpr std::string_view chosen = "field.";
+  for (const auto& [key, value] : translation_of(run, "tracks")) {
+    if (key.starts_with(chosen)) input.fields[key.substr(chosen.size())] = value;
+    if (key.starts_with("rule")) input.rules.push_back(value);
   }
   Findings findings;
   Feedback silent;
   JobContext again(job, request, settings, findings, silent);
   TrackSet set = read_tracks(again);
-  if (set.records.features != segments.features)
+  if (!read_in_one_way(run) || set.records.features != segments.features ||
+      set.records.preset != run_value(run, "input", "tracks.preset").value_or("")) {
     throw Error(
-        fmt::format("{}: some segments are no longer readable as tracks. Run assess again.", segments.label));
+        fmt::format("{}: its columns cannot be read as assess read them, because the tracks came from files "
+                    "with different "
+                    "layouts or the layer was edited. Give the tracks themselves, with --tracks.",
+                    segments.label));
+  }
   // `assess` has reported on all other fields.
   const std::vector<FieldSpec> own = on_board_fields();
   context.findings().set_crs("results", segments.crs);

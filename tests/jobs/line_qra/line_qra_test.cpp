@@ -180,6 +180,20 @@ TEST_F(LineQra, FreightDerailmentsKillNoPassengers) {
   }
 }
 
+TEST_F(LineQra, ResultsFromFilesWithDifferentLayoutsAreRefused) {
+  Request request;
+  Input& tracks = request.inputs["tracks"];
+  tracks.path = folder_.write("a.csv", "id,N,WKT\nA,2,\"LINESTRING(0 0,0.01 0)\"\n");
+  tracks.fields = {{"track_count", "N"}};
+  tracks.further.push_back({.path = folder_.write("b.csv", "id,N,WKT\nB,9,\"LINESTRING(1 0,1.01 0)\"\n"),
+                            .fields = {{"trains_per_day", "N"}}});
+  const JobRun assess(find_job("assess"), request);
+  EXPECT_THAT(error_of([&] {
+                const JobRun run("line-qra", {{"results", assess.path()}});
+              }),
+              HasSubstr("different layouts"));
+}
+
 TEST_F(LineQra, ReferenceRatesAndFactorsCalibrate) {
   const JobRun run("line-qra",
                    files({{"sections", header + "A,10,1,100,90,200,0\nB,10,1,100,90,200,0\n"},
