@@ -61,7 +61,7 @@ std::map<std::string, std::string> translation_of(const std::vector<RunEntry>& r
   for (const RunEntry& entry : run) {
     if (entry.section != "input" || !entry.key.starts_with(input + '.')) continue;
     const std::string key = entry.key.substr(input.size() + 1);
-    if (key == "preset" || key.starts_with("field.") || key.starts_with("rule")) entries[key] = entry.value;
+    if (key == "preset" || key.starts_with("field.") || key == "rules") entries[key] = entry.value;
   }
   return entries;
 }
@@ -84,7 +84,7 @@ TrackSet tracks_of_segments(const StoredLayer& segments, const std::vector<RunEn
   constexpr std::string_view chosen = "field.";
   for (const auto& [key, value] : translation_of(run, "tracks")) {
     if (key.starts_with(chosen)) input.fields[key.substr(chosen.size())] = value;
-    if (key.starts_with("rule")) input.rules.push_back(value);
+    if (key == "rules") input.rules.push_back(value);
   }
   Findings findings;
   Feedback silent;
@@ -118,19 +118,21 @@ std::vector<std::set<std::string>> fill_derived(const StoredLayer& layer, TrackS
   std::vector<std::set<std::string>> filled(layer.size());
   for (std::size_t row = 0; row < layer.size(); ++row) {
     const std::string derived = layer.text("derived", row);
-    const auto value = [&](const char* field, const char* column, const char* ours) {
-      const std::optional<double> number =
-          lists_field(derived, field) ? layer.number(column, row) : std::nullopt;
-      if (number) filled[row].insert(ours);
-      return number;
+    const auto taken = [&](const char* field, const char* column) {
+      return lists_field(derived, field) ? layer.number(column, row) : std::nullopt;
     };
     TrackInputs& inputs = set.inputs[row];
-    if (const auto all = value("trains_per_day", "trains_per_day", "trains_per_day"))
+    if (const auto all = taken("trains_per_day", "derailment_trains")) {
       inputs.trains_per_day = all;
-    if (const auto some = value("trains_passenger", "trains_passenger", "trains_passenger"))
-      inputs.passenger_trains = some;
-    if (const auto mph = value("max_speed_mph", "speed_mph", "speed_kmh"))
+      filled[row].insert("trains_per_day");
+    }
+    // An inventory also writes 0 for what nobody has counted.
+    if (const auto passenger = taken("trains_per_day", "derailment_passenger_trains"); passenger > 0)
+      inputs.passenger_trains = passenger;
+    if (const auto mph = taken("max_speed_mph", "line_speed_mph")) {
       inputs.max_speed = Speed::from_mph(*mph);
+      filled[row].insert("speed_kmh");
+    }
     if (lists_field(derived, "track_count")) filled[row].insert("track_count");
   }
   return filled;
@@ -180,17 +182,18 @@ LineSet read_assessed_sections(JobContext& context) {
       lines.left_out_m[*reason] += piece.length_m * piece.tracks;
       continue;
     }
-    // Derailments a year give a rate only together with the trains that they were worked out for.
-    const bool trains_lost =
-        lists_field(layer.text("derived", row), "trains_per_day") && !filled[row].contains("trains_per_day");
-    if (assessed_rates && !trains_lost)
-      piece.derailments_per_year = layer.number("derailments_per_year", row);
+    if (assessed_rates) piece.derailments_per_year = layer.number("derailments_per_year", row);
     LineSite site = sites.site_of(piece);
     site.id = site.section.id = segments[row].track_id;
     for (const std::string& field : filled[row]) {
       if (!site.assumed.contains(field)) site.derived.insert(field);
     }
-    site.first_place = layer.text("place_name", row);
+    if (site.line_name.empty()) site.line_name = layer.text("line_name", row);
+    if (layer.has("place_name")) {
+      site.milepost_from = layer.number("milepost_from", row);
+      site.milepost_to = layer.number("milepost_to", row);
+    }
+    site.assessed_place = layer.text("place_name", row);
     lines.add(std::move(site));
   }
   return lines;

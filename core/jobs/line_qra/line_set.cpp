@@ -17,15 +17,14 @@ bool continues(const LineSite& last, const LineSite& next) {
   if (rate && same.derailments_per_train_km &&
       std::abs(*same.derailments_per_train_km - *rate) <= 1e-9 * *rate)
     same.derailments_per_train_km = rate;
-  return same == last.section && last.id == next.id && last.assumed == next.assumed &&
-         last.derived == next.derived && last.freight == next.freight;
+  return same == last.section && last.id == next.id && last.line_name == next.line_name &&
+         last.assumed == next.assumed && last.derived == next.derived && last.freight == next.freight;
 }
 
 }  // namespace
 
 std::string LineSite::place_name() const {
-  if (!first_place.empty())
-    return last_place.empty() || last_place == first_place ? first_place : first_place + " to " + last_place;
+  if (!assessed_place.empty()) return assessed_place;
   if (!milepost_from || !milepost_to) return line_name;
   return fmt::format("{}{}{:.2f} to {:.2f}", line_name, line_name.empty() ? "" : ", ", *milepost_from,
                      *milepost_to);
@@ -40,7 +39,7 @@ void LineSet::add(LineSite site) {
   last.section.length_m += site.section.length_m;
   last.line.insert(last.line.end(), site.line.begin() + 1, site.line.end());
   last.milepost_to = site.milepost_to;
-  last.last_place = site.first_place;
+  if (last.assessed_place != site.assessed_place) last.assessed_place.clear();
 }
 
 void LineSet::make_ids_distinct() {

@@ -22,9 +22,8 @@ struct LineSite {
   std::string line_name;
   std::optional<double> milepost_from;
   std::optional<double> milepost_to;
-  std::string first_place;  ///< As `assess` names the first and the last of its segments.
-  std::string last_place;
-  Line line;  ///< Empty in a plain table.
+  std::string assessed_place;  ///< As `assess` names it. Empty if it spans segments with different names.
+  Line line;                   ///< Empty in a plain table.
   RateSource rate_source = RateSource::Trees;
   bool freight = false;  ///< Freight trains are known to run on it or beside it.
   std::set<std::string> assumed;

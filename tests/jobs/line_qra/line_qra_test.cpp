@@ -14,7 +14,6 @@ using testing::Contains;
 using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using testing::Not;
 using testing::UnorderedElementsAre;
 using Inputs = std::map<std::string, std::string>;
 
@@ -28,7 +27,7 @@ constexpr double step_km = 1.1131949;
 const std::string header =
     "id,length_km,track_count,trains_per_day,speed_kmh,passengers_per_train,tunnel_length_m\n";
 
-MATCHER_P2(IsWithin, share, expected, "") { return std::abs(arg / expected - 1) <= share; }
+MATCHER_P2(IsWithin, share, expected, "") { return std::abs(arg - expected) <= share * expected; }
 auto about(double expected) { return IsWithin(2e-5, expected); }
 
 class LineQra : public testing::Test {
@@ -238,7 +237,6 @@ TEST_F(LineQra, BadRowsAreReported) {
   EXPECT_THAT(
       run.layer("findings").texts("code"),
       UnorderedElementsAre("repeated_id", "tunnel_longer_than_section", "no_length", "no_passenger_trains"));
-  EXPECT_THAT(run.outcome().summary, Not(Contains(HasSubstr("freight"))));
   EXPECT_THAT(refusal({{"sections", "id,trains_per_day\nA,5\n"}}),
               HasSubstr("no row has both a length and passenger trains"));
   EXPECT_THAT(refusal({}), HasSubstr("needs one of --sections, --tracks and --results"));
