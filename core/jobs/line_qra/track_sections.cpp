@@ -15,6 +15,16 @@ namespace {
 /// A track is cut where a neighbour passes one of these, since fewer derailments reach it then.
 constexpr std::array<double, 3> cut_spacings_m{10, 20, 40};
 
+/// Beside a yard, neighbours come and go every few metres. Such slivers join the next piece.
+std::vector<double> ends_of_pieces_m(double length_m, const Surroundings& around, double shortest_m) {
+  std::vector<double> ends_m{0};
+  for (const double m : piece_ends_m(length_m, around.changes_m(cut_spacings_m), 0)) {
+    if (m - ends_m.back() > shortest_m && length_m - m > shortest_m) ends_m.push_back(m);
+  }
+  ends_m.push_back(length_m);
+  return ends_m;
+}
+
 TrackPiece piece_between(const TrackSet& set, const Track& track, const Network& network,
                          const Surroundings& around, double from_m, double to_m) {
   const TrackInputs& given = set.inputs[track.row];
@@ -61,7 +71,7 @@ LineSet read_track_sections(JobContext& context) {
     };
     const Surroundings around(*network, i, rule);
     const std::vector<double> ends_m =
-        piece_ends_m(track.line.length_m(), around.changes_m(cut_spacings_m), 0);
+        ends_of_pieces_m(track.line.length_m(), around, settings.number("segments.min_length_m"));
     for (std::size_t end = 1; end < ends_m.size(); ++end) {
       LineSite site =
           sites.site_of(piece_between(set, track, *network, around, ends_m[end - 1], ends_m[end]));
