@@ -111,6 +111,14 @@ void add_derailments(Layout<Segment>& layout, const Assessment* all) {
                         ? std::nullopt
                         : std::optional(s.running.trains.freight + s.running.trains.passenger);
            })
+      .add("derailment_passenger_trains", "Passenger trains among them",
+           "Of derailment_trains. Trains of an unknown kind count as freight trains.",
+           [](S s) { return s.running.trains.passenger; })
+      .add("derived_speed_mph", "Line speed from the crossings (mph)", "Null where they gave none.",
+           [all](S s) {
+             const std::optional<Speed> speed = all->fills[s.track].max_speed;
+             return speed ? std::optional(speed->mph()) : std::nullopt;
+           })
       .add("derailment_class", "Track class behind it", "Null where the figure does not depend on the class.",
            [](S s) { return s.running.track_class; })
       .add("derailment_factors", "Factors from the record",

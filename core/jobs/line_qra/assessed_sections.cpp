@@ -129,7 +129,7 @@ std::vector<std::set<std::string>> fill_derived(const StoredLayer& layer, TrackS
     // An inventory also writes 0 for what nobody has counted.
     if (const auto passenger = taken("trains_per_day", "derailment_passenger_trains"); passenger > 0)
       inputs.passenger_trains = passenger;
-    if (const auto mph = taken("max_speed_mph", "line_speed_mph")) {
+    if (const auto mph = taken("max_speed_mph", "derived_speed_mph")) {
       inputs.max_speed = Speed::from_mph(*mph);
       filled[row].insert("speed_kmh");
     }
@@ -143,8 +143,7 @@ TrackPiece piece_of(const StoredSegment& segment, std::size_t row, const StoredL
   TrackPiece piece{.row = row,
                    .length_m = segment.length_m(),
                    .tracks = set.inputs[row].track_count.value_or(1),
-                   .tracks_unknown = lists_field(segment.assumed, "track_count") ||
-                                     layer.text("ata_status", row) == "unknown",
+                   .tracks_unknown = lists_field(segment.assumed, "track_count") || segment.ata_unknown,
                    .spacing_assumed = !segment.pairs.empty() && lists_field(segment.assumed, "spacing_m"),
                    .line = set.records.geometry[row].lines.front()};
   for (const StoredPair& pair : segment.pairs) {
@@ -182,7 +181,7 @@ LineSet read_assessed_sections(JobContext& context) {
       lines.left_out_m[*reason] += piece.length_m * piece.tracks;
       continue;
     }
-    if (assessed_rates) piece.derailments_per_year = layer.number("derailments_per_year", row);
+    if (assessed_rates) piece.derailments_per_year = segments[row].derailments;
     LineSite site = sites.site_of(piece);
     site.id = site.section.id = segments[row].track_id;
     for (const std::string& field : filled[row]) {

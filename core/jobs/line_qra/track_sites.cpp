@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "railrisk/models/intrusion/accident_rates.h"
+#include "railrisk/models/intrusion/derailment_rate.h"
 #include "railrisk/models/line/adjacent_train.h"
 
 namespace railrisk {
@@ -20,10 +21,17 @@ TrainsADay trains_as_assessed(const TrackInputs& given, const AtaTrack& track, c
   return {std::max(0.0, *given.trains_per_day - passenger), std::min(passenger, *given.trains_per_day)};
 }
 
-/// Freight trains derail about eight times as often as passenger trains, so the share is not that of the
-/// trains. This is the number of passenger trains that would derail as often as all of these.
-double as_passenger_trains(TrainsADay trains) {
-  return expected_derailments({trains.freight, trains.passenger}) / expected_derailments({.passenger = 1});
+/// How many passenger trains derail as often as one freight train: about eight.
+double national_freight_weight() {
+  return expected_derailments({.freight = 1}) / expected_derailments({.passenger = 1});
+}
+
+/// The same in the figures of `assess`, where it depends on the tonnage.
+double assessed_freight_weight(AtaTrack track, double freight_trains, const Settings& settings) {
+  if (settings.text("derailments.method") != "ratios") return national_freight_weight();
+  if (track.assumed.has(AtaInput::Mgt))
+    track.mgt = freight_trains * 365 * settings.number("defaults.gross_tons_per_train") / 1e6;
+  return derailments_by_ratios({.freight = 1}, track) / derailments_by_ratios({.passenger = 1}, track);
 }
 
 }  // namespace
@@ -38,6 +46,8 @@ TrackSites::TrackSites(const TrackSet& tracks, const Settings& read_with, const 
     Running running{
         .trains = assessed,
         .assessed = assessed,
+        .freight_weight = given.derailment_rate ? national_freight_weight()
+                                                : assessed_freight_weight(track, assessed.freight, read_with),
         .kinds_known = track.passenger_only || given.passenger_trains || given.trains_per_day == 0,
         .count_known = given.trains_per_day || given.passenger_trains,
         .speed = given.max_speed.value_or(track.speed),
@@ -98,7 +108,8 @@ void TrackSites::settle_rate(LineSite& site, const TrackPiece& piece) const {
   if (!rate) return;
   // The rate is that of all trains. One that `assess` worked out holds the mix that it counted.
   const TrainsADay mix = given ? running.trains : running.assessed;
-  site.section.derailments_per_train_km = *rate * (mix.freight + mix.passenger) / as_passenger_trains(mix);
+  site.section.derailments_per_train_km =
+      *rate * (mix.freight + mix.passenger) / (mix.freight * running.freight_weight + mix.passenger);
 }
 
 LineSite TrackSites::site_of(const TrackPiece& piece) const {

@@ -41,8 +41,9 @@ class TrackSites {
 
  private:
   struct Running {
-    TrainsADay trains;    ///< On one track. Those of an unknown kind count as passenger trains.
-    TrainsADay assessed;  ///< The same as `assess` counts them, for which they are freight trains.
+    TrainsADay trains;          ///< On one track. Those of an unknown kind count as passenger trains.
+    TrainsADay assessed;        ///< The same as `assess` counts them, for which they are freight trains.
+    double freight_weight = 1;  ///< The derailments of a freight train, over those of a passenger train.
     bool kinds_known = false;
     bool count_known = false;
     Speed speed;

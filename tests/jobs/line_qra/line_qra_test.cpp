@@ -179,6 +179,34 @@ TEST_F(LineQra, FreightDerailmentsKillNoPassengers) {
   }
 }
 
+TEST_F(LineQra, AssessedDerailmentsGiveThePassengerRateWhateverTheFreight) {
+  // Signalled class 4 track has the national rate. Table D-1 doubles it for class 3.
+  const JobRun assess("assess", files({{"tracks",
+                                        "id,track_class,signalled,trains_per_day,trains_passenger,WKT\n"
+                                        "light,4,yes,12,10,\"LINESTRING(0 0,0.01 0)\"\n"
+                                        "heavy,4,yes,70,10,\"LINESTRING(1 0,1.01 0)\"\n"
+                                        "unknown,4,yes,10,,\"LINESTRING(2 0,2.01 0)\"\n"
+                                        "poor,3,yes,12,10,\"LINESTRING(3 0,3.01 0)\"\n"}}));
+  const OutputLayer sections = JobRun("line-qra", {{"results", assess.path()}}).layer("line_risk");
+  const double national = 0.098 * 10 * 365 * step_km / 1.609344e6;
+  EXPECT_THAT(sections.numbers("passenger_derailments_per_year"),
+              ElementsAre(about(national), about(national), about(national), about(2 * national)));
+  EXPECT_THAT(sections.texts("derailments_from"), Each("assess"));
+}
+
+TEST_F(LineQra, WhatAssessTookFromTheCrossingsIsUsed) {
+  const JobRun assess(
+      "assess", files({{"tracks", "id,WKT\nA,\"LINESTRING(0 0,0.01 0)\"\n"},
+                       {"crossings",
+                        "id,main_tracks,through_trains,max_speed_mph,WKT\nx,2,30,79,\"POINT(0.005 0)\"\n"}}));
+  const OutputRow section = JobRun("line-qra", {{"results", assess.path()}}).layer("line_risk")[0];
+  EXPECT_EQ(section.number("track_count"), 2);
+  EXPECT_EQ(section.number("trains_per_day"), 30);
+  EXPECT_THAT(section.number("speed_kmh"), about(127.138));
+  EXPECT_EQ(section.text("derived"), "speed_kmh,track_count");
+  EXPECT_THAT(section.text("assumed"), HasSubstr("trains_passenger"));
+}
+
 TEST_F(LineQra, ResultsFromFilesWithDifferentLayoutsAreRefused) {
   Request request;
   Input& tracks = request.inputs["tracks"];
