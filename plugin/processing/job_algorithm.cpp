@@ -124,7 +124,7 @@ bool JobAlgorithm::prepareAlgorithm(const QVariantMap& parameters, QgsProcessing
     project_ = destination ? destination : context.project();
     request_ = request_from(job_, *this, parameters, context);
     request_.output = output.toStdString();
-    if (context.project()) check_no_unsaved_results(*context.project(), output, job_);
+    if (context.project() && !output.isEmpty()) check_no_unsaved_results(*context.project(), output, job_);
   } catch (...) {
     // Thrown from here, it would reach a script only as "There were errors executing the algorithm".
     refusal_ = std::current_exception();
@@ -159,6 +159,10 @@ QVariantMap JobAlgorithm::processAlgorithm(const QVariantMap& /*parameters*/,
     bridge.info(line);
     summary << to_qt(line);
   }
+  if (!outcome_.printout.empty()) {
+    if (feedback) feedback->pushConsoleInfo(to_qt(outcome_.printout));
+    summary << to_qt(outcome_.printout);
+  }
   results["SUMMARY"] = summary.join('\n');
   return results;
 }
@@ -172,7 +176,7 @@ QVariantMap JobAlgorithm::postProcessAlgorithm(QgsProcessingContext& /*context*/
 
 void JobAlgorithm::update_project(bool show) const {
   QgsProject* project = project_;
-  if (!project || !job_.documents.empty()) return;
+  if (!project || !job_.documents.empty() || request_.output.empty()) return;
   // Called on a worker thread, the work waits for the project's thread.
   QMetaObject::invokeMethod(project, [project, show, path = to_qt(request_.output), title = displayName(),
                                       layers = outcome_.layers] {

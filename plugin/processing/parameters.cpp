@@ -22,6 +22,8 @@ class LayerOrFile final : public Base {
   bool checkValueIsAcceptable(const QVariant& value, QgsProcessingContext* context) const override {
     if (value.userType() == QMetaType::QString && !value.toString().isEmpty()) return true;
     if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>()) return true;
+    // Several files. The core refuses them in plain words where an input takes only one.
+    if (!value.toList().isEmpty()) return true;
     return Base::checkValueIsAcceptable(value, context);
   }
 };
@@ -69,6 +71,30 @@ Parameter input_parameter(const InputSpec& input) {
   }
   return std::make_unique<QgsProcessingParameterFile>(name, title, compat::single_file, QString(), QVariant(),
                                                       optional);
+}
+
+/// Takes paths that QGIS cannot open, as LayerOrFile does.
+class LayersOrFiles final : public QgsProcessingParameterMultipleLayers {
+ public:
+  using QgsProcessingParameterMultipleLayers::QgsProcessingParameterMultipleLayers;
+
+  QgsProcessingParameterDefinition* clone() const override { return new LayersOrFiles(*this); }
+
+  bool checkValueIsAcceptable(const QVariant& value, QgsProcessingContext* /*context*/) const override {
+    return QgsProcessingParameterMultipleLayers::checkValueIsAcceptable(value, nullptr);
+  }
+};
+
+/// A parameter of its own, so that the first file keeps its type, and its choice of selected features.
+Parameter further_files_parameter(const InputSpec& input) {
+  return advanced(
+      std::make_unique<LayersOrFiles>(
+          further_files_name(input), Text::tr("%1: more files").arg(translated(input.title)),
+          input.kind == InputKind::Lines ? compat::line_source : compat::any_vector_source, QVariant(), true),
+      Text::tr(
+          "Read after the first, as one table. A row that is in two files counts once. In the lists below, "
+          "%1:2 is the first of these.")
+          .arg(to_qt(input.name)));
 }
 
 /// Options start empty, so that they override a settings file only when the user fills them in.
@@ -126,7 +152,8 @@ Parameter output_parameter(const Job& job) {
   if (job.documents.empty()) {
     return with_help(
         std::make_unique<QgsProcessingParameterVectorDestination>("OUTPUT", Text::tr("Results"),
-                                                                  compat::any_vector_source),
+                                                                  compat::any_vector_source, QVariant(),
+                                                                  job.output_optional, !job.output_optional),
         Text::tr("A GeoPackage for all the styled layers, or a CSV file for the main table. Other layers in "
                  "an existing GeoPackage are kept."));
   }
@@ -142,6 +169,8 @@ Parameter output_parameter(const Job& job) {
 }  // namespace
 
 QString parameter_name(std::string_view name) { return to_qt(name).toUpper().replace('-', '_'); }
+
+QString further_files_name(const InputSpec& input) { return "MORE_" + parameter_name(input.name); }
 
 bool writes_raster(const Job& job) { return !job.documents.empty() && job.documents[0].extension == ".tif"; }
 
@@ -167,6 +196,9 @@ std::vector<Parameter> parameters_of(const Job& job) {
                                                              compat::single_file, QString(), QVariant(), true,
                                                              Text::tr("Settings (*.toml);;All files (*.*)")),
                 Text::tr("A TOML file. The command 'railrisk settings' prints one with every default.")));
+  for (const InputSpec& input : job.inputs) {
+    if (input.repeatable) parameters.push_back(further_files_parameter(input));
+  }
   add_advanced_parameters(parameters);
   parameters.push_back(output_parameter(job));
   return parameters;

@@ -15,6 +15,9 @@ using Parameter = std::unique_ptr<QgsProcessingParameterDefinition>;
 /// "max-length" as "MAX_LENGTH".
 QString parameter_name(std::string_view name);
 
+/// "MORE_ACCIDENTS": the parameter for the second and later files of a repeatable input.
+QString further_files_name(const InputSpec& input);
+
 /// The declaration of the setting behind one of the job's options.
 const SettingSpec& setting_of(const Job& job, const Option& option);
 

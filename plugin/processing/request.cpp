@@ -5,6 +5,7 @@
 
 #include <QFileInfo>
 #include <QRegularExpression>
+#include <algorithm>
 #include <optional>
 
 #include "railrisk/jobs/runner/run_job.h"
@@ -60,6 +61,15 @@ std::optional<Input> input_from(const InputSpec& spec, const QVariant& given, Qg
   return Input{.path = text.toStdString()};  // The core says what is wrong with it.
 }
 
+/// A list, as from a script or from a parameter repeated to qgis_process, or one value.
+QVariantList each_value(const QVariant& value) {
+  const bool list = value.userType() == QMetaType::QVariantList || value.userType() == QMetaType::QStringList;
+  if (!list) return {value};
+  QVariantList values;
+  for (const QVariant& element : value.toList()) values += each_value(element);
+  return values;
+}
+
 /// One entry a line, or a list from a script or from a parameter repeated to qgis_process.
 std::vector<std::string> entries_of(const QVariant& value) {
   std::vector<std::string> entries;
@@ -82,8 +92,10 @@ QString option_text(const SettingSpec& setting, const QVariant& value) {
 /// QGIS has already settled the layer and the encoding of what it reads itself.
 void check_only_files_changed(const Request& before, const Request& after) {
   for (const auto& [name, input] : after.inputs) {
-    const Input& earlier = before.inputs.at(name);
-    if (!input.source || (input.layer == earlier.layer && input.encoding == earlier.encoding)) continue;
+    const auto allowed = [](const Input* file, const Input* earlier) {
+      return !file->source || (file->layer == earlier->layer && file->encoding == earlier->encoding);
+    };
+    if (std::ranges::equal(each_file(input), each_file(before.inputs.at(name)), allowed)) continue;
     throw UsageError(Text::tr("%1 is read through QGIS, so choose its layer and encoding in QGIS, or give "
                               "the path of a file that is not open.")
                          .arg(parameter_name(name))
@@ -98,8 +110,10 @@ Request request_from(const Job& job, const QgsProcessingAlgorithm& algorithm, co
   const auto value = [&](const QString& name) { return plain_value(values.value(name), context); };
   Request request;
   for (const InputSpec& spec : job.inputs) {
-    if (auto input = input_from(spec, values.value(parameter_name(spec.name)), context)) {
-      request.inputs[spec.name] = std::move(*input);
+    for (const QVariant& given :
+         each_value(values.value(parameter_name(spec.name))) + each_value(value(further_files_name(spec)))) {
+      if (auto input = input_from(spec, given, context))
+        add_input_file(request, spec.name, std::move(*input));
     }
   }
   const Request as_given = request;
