@@ -7,13 +7,14 @@
 
 class QComboBox;
 class QLabel;
+class QPushButton;
 
 namespace railrisk {
 
 /// The fields of one input at a time. The input is read as a run would read it, so the table tells the truth.
 class FieldPane final : public QWidget {
  public:
-  using Changed = std::function<void(const std::string& input, const ColumnChoices&)>;
+  using Changed = std::function<void(const std::string& input, std::size_t file, const FieldChoices&)>;
 
   explicit FieldPane(const Changed& changed);
 
@@ -22,6 +23,8 @@ class FieldPane final : public QWidget {
   void turn_to(const std::string& input);
 
  private:
+  /// The input that is shown, and which of its files.
+  std::pair<std::string, std::size_t> shown_file() const;
   void read_columns();
   void show_failure(const QString& reason);
 
@@ -29,10 +32,11 @@ class FieldPane final : public QWidget {
   std::map<std::string, InputChoice> inputs_;
   Request settings_;
   QString shown_source_;
-  std::vector<std::string> columns_;
+  FileColumns columns_;
   QComboBox* input_;
   QLabel* preset_;
   FieldTable* table_;
+  QPushButton* accept_all_;
   Background reader_;
 };
 

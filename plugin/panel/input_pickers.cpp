@@ -105,9 +105,41 @@ void InputPickers::add_picker(QFormLayout& form, const InputSpec& spec) {
         ask_file_to_open(this, tip, Text::tr("All files (*)"),
                          [this, name](const QString& path) { input_chosen(name, {.path = path}); });
       });
-  add_row(form, title, {picker, browse});
-  follow(picker);
-  follow(browse);
+  if (!spec.repeatable) {
+    add_row(form, title, {picker, browse});
+    follow(picker);
+    return follow(browse);
+  }
+  QToolButton* adder = make_adder(spec);
+  QWidget* further = make_further_files(spec);
+  // The further files share the picker's row, since a hidden row of a form keeps its spacing.
+  auto* stack = new QVBoxLayout;
+  stack->setSpacing(0);
+  stack->addLayout(make_row({picker, browse, adder}));
+  stack->addWidget(further);
+  auto* label = new QLabel(title);
+  label->setBuddy(picker);
+  form.addRow(label, stack);
+  for (QWidget* part :
+       std::initializer_list<QWidget*>{picker, browse, adder, further->findChild<QToolButton*>()})
+    follow(part);
+}
+
+QToolButton* InputPickers::make_adder(const InputSpec& spec) {
+  const QString tip = Text::tr("%1: add more files").arg(translated(spec.title));
+  return make_tool("add_" + to_qt(spec.name), "symbologyAdd", tip, [this, tip, name = spec.name] {
+    ask_files_to_open(this, tip, [this, name](const QStringList& paths) { files_added(name, paths); });
+  });
+}
+
+QWidget* InputPickers::make_further_files(const InputSpec& spec) {
+  auto* holder = new QWidget;
+  QToolButton* remove =
+      make_tool("remove_" + to_qt(spec.name), "symbologyRemove", Text::tr("Remove these files"),
+                [this, name = spec.name] { further_removed(name); });
+  holder->setLayout(make_row({make_note("further_" + to_qt(spec.name)), remove}));
+  holder->layout()->setContentsMargins(0, 0, 0, 0);
+  return holder;
 }
 
 void InputPickers::add_option(QFormLayout& form, const Option& option) {
@@ -140,6 +172,12 @@ void InputPickers::add_option(QFormLayout& form, const Option& option) {
 void InputPickers::fill_picker(const InputSpec& spec, const InputChoice& choice,
                                const std::vector<ProjectLayer>& layers) {
   auto* picker = findChild<QComboBox*>("input_" + to_qt(spec.name));
+  if (auto* further = findChild<QLabel*>("further_" + to_qt(spec.name))) {
+    QStringList names;
+    for (const InputChoice& file : choice.further) names << QFileInfo(file.path).fileName();
+    further->setText(Text::tr("and %1").arg(names.join(", ")));
+    further->parentWidget()->setVisible(!names.isEmpty());
+  }
   picker->clear();
   picker->addItem(spec.required ? Text::tr("Choose…") : Text::tr("None"));
   for (const ProjectLayer& layer : layers) {

@@ -19,12 +19,16 @@ class InputPickers final : public QWidget {
                 const std::vector<ProjectLayer>& layers, const SettingChanges& changes);
 
   std::function<void(const std::string& input, InputChoice)> input_chosen;
+  std::function<void(const std::string& input, const QStringList& paths)> files_added;
+  std::function<void(const std::string& input)> further_removed;
   /// The value is empty for the default.
   std::function<void(const std::string& setting, const std::string& value)> option_set;
 
  private:
   void make_rows();
   void add_picker(QFormLayout& form, const InputSpec& spec);
+  QToolButton* make_adder(const InputSpec& spec);
+  QWidget* make_further_files(const InputSpec& spec);
   void add_option(QFormLayout& form, const Option& option);
   void fill_picker(const InputSpec& spec, const InputChoice& choice, const std::vector<ProjectLayer>& layers);
   void follow(QWidget* next);

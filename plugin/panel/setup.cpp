@@ -1,5 +1,6 @@
 #include "railrisk/plugin/panel/setup.h"
 
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QRegularExpression>
@@ -14,7 +15,8 @@ namespace railrisk {
 
 namespace {
 
-constexpr int setup_format_version = 1;
+/// Version 2 adds further files and accepted suggestions. A set-up without them is still saved as version 1.
+constexpr int setup_format_version = 2;
 
 QJsonObject json_of(const std::map<std::string, std::string>& texts) {
   QJsonObject object;
@@ -27,6 +29,26 @@ std::map<std::string, std::string> texts_in(const QJsonValue& value) {
   const QJsonObject object = value.toObject();
   for (const QString& key : object.keys()) texts[key.toStdString()] = object[key].toString().toStdString();
   return texts;
+}
+
+QJsonObject json_of(const InputChoice& input) {
+  QJsonObject object{{"layer", input.layer_id},
+                     {"path", path_for_project(input.path)},
+                     {"fields", json_of(input.fields.columns)}};
+  if (!input.fields.accepted.empty()) object["accepted"] = json_of(input.fields.accepted);
+  QJsonArray further;
+  for (const InputChoice& file : input.further) further << json_of(file);
+  if (!further.isEmpty()) object["further"] = further;
+  return object;
+}
+
+InputChoice choice_in(const QJsonObject& object) {
+  InputChoice input{object["layer"].toString(),
+                    path_from_project(object["path"].toString()),
+                    {texts_in(object["fields"]), texts_in(object["accepted"])}};
+  const QJsonArray further = object["further"].toArray();
+  for (const auto& file : further) input.further.push_back(choice_in(file.toObject()));
+  return input;
 }
 
 /// Whether the layer or its file is called what such layers are often called.
@@ -80,22 +102,19 @@ PanelSetup read_panel_setup() {
                    .changes = texts_in(stored["set"]),
                    .output = path_from_project(stored["output"].toString())};
   const QJsonObject inputs = stored["inputs"].toObject();
-  for (const QString& name : inputs.keys()) {
-    const QJsonObject input = inputs[name].toObject();
-    setup.inputs[name.toStdString()] = {
-        input["layer"].toString(), path_from_project(input["path"].toString()), texts_in(input["fields"])};
-  }
+  for (const QString& name : inputs.keys())
+    setup.inputs[name.toStdString()] = choice_in(inputs[name].toObject());
   return setup;
 }
 
 void write_panel_setup(const PanelSetup& setup) {
   QJsonObject inputs;
+  bool fits_version_1 = true;
   for (const auto& [name, input] : setup.inputs) {
-    inputs[to_qt(name)] = QJsonObject{{"layer", input.layer_id},
-                                      {"path", path_for_project(input.path)},
-                                      {"fields", json_of(input.columns)}};
+    inputs[to_qt(name)] = json_of(input);
+    fits_version_1 = fits_version_1 && input.further.empty() && input.fields.accepted.empty();
   }
-  const QJsonObject stored{{"format_version", setup_format_version},
+  const QJsonObject stored{{"format_version", fits_version_1 ? 1 : setup_format_version},
                            {"job", to_qt(setup.job)},
                            {"inputs", inputs},
                            {"selected_only", setup.selected_only},
@@ -163,7 +182,11 @@ std::map<std::string, InputChoice> with_guesses(const Job& job,
     if (!all.contains(guess.input) && taken.insert(guess.layer_id).second)
       all[guess.input] = {guess.layer_id};
   }
-  for (const InputSpec& spec : job.inputs) all.try_emplace(spec.name);
+  for (const InputSpec& spec : job.inputs) {
+    InputChoice& choice = all[spec.name];
+    // Further files stay when the layer of the first has gone.
+    if (chosen.contains(spec.name)) choice.further = chosen.at(spec.name).further;
+  }
   return all;
 }
 

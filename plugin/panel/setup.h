@@ -14,7 +14,8 @@ namespace railrisk {
 struct InputChoice {
   QString layer_id;
   QString path;
-  ColumnChoices columns;
+  FieldChoices fields;
+  std::vector<InputChoice> further;  ///< As in Input. They are files.
 
   bool given() const { return !layer_id.isEmpty() || !path.isEmpty(); }
 };

@@ -8,6 +8,7 @@
 #include <QUuid>
 #include <algorithm>
 
+#include "railrisk/jobs/runner/run_job.h"
 #include "railrisk/plugin/panel/field_pane.h"
 #include "railrisk/plugin/panel/input_pickers.h"
 #include "railrisk/plugin/panel/pages.h"
@@ -20,9 +21,9 @@ namespace railrisk {
 
 namespace {
 
-/// The others work on results, or write no layers.
+/// The others work on results, write no layers, or print what the table of fields shows.
 bool starts_from_layers(const Job& job) {
-  return !job.inputs.empty() && !job.outputs.empty() && job.documents.empty() &&
+  return !job.inputs.empty() && !job.outputs.empty() && job.documents.empty() && !job.output_optional &&
          std::ranges::none_of(
              job.inputs, [](const InputSpec& input) { return input.name == "results" && input.required; });
 }
@@ -49,9 +50,9 @@ class SetupPage final : public PanelPage {
       setup_.selected_only = on;
       changed();
     });
-    fields_ = new FieldPane([this](const std::string& input, const ColumnChoices& columns) {
+    fields_ = new FieldPane([this](const std::string& input, std::size_t file, const FieldChoices& choices) {
       setup_.inputs[input] = inputs_.at(input);
-      setup_.inputs[input].columns = columns;
+      each_file(setup_.inputs[input]).at(file)->fields = choices;
       changed();
     });
     settings_ = new SettingsRow(workspace(), setup_, [this] { changed(); });
@@ -60,6 +61,15 @@ class SetupPage final : public PanelPage {
 
     pickers_->input_chosen = [this](const std::string& input, InputChoice choice) {
       choose(input, std::move(choice));
+    };
+    pickers_->files_added = [this](const std::string& input, const QStringList& paths) {
+      InputChoice& choice = setup_.inputs[input] = inputs_.at(input);
+      for (const QString& path : paths) (choice.given() ? choice.further.emplace_back() : choice).path = path;
+      changed();
+    };
+    pickers_->further_removed = [this](const std::string& input) {
+      setup_.inputs[input].further.clear();
+      changed();
     };
     pickers_->option_set = [this](const std::string& key, const std::string& value) {
       setup_.changes[key] = value;
@@ -151,7 +161,8 @@ class SetupPage final : public PanelPage {
 
   void choose(const std::string& input, InputChoice choice) {
     const InputChoice& before = inputs_[input];
-    if (choice.layer_id == before.layer_id && choice.path == before.path) choice.columns = before.columns;
+    if (choice.layer_id == before.layer_id && choice.path == before.path) choice.fields = before.fields;
+    if (choice.given()) choice.further = before.further;
     setup_.inputs[input] = std::move(choice);
     changed();
     fields_->turn_to(input);
@@ -160,7 +171,7 @@ class SetupPage final : public PanelPage {
   void offer_sample() {
     const bool has_work =
         !setup_.changes.empty() ||
-        std::ranges::any_of(setup_.inputs, [](const auto& input) { return !input.second.columns.empty(); });
+        std::ranges::any_of(setup_.inputs, [](const auto& input) { return !input.second.fields.empty(); });
     if (!has_work) return load_sample();
     auto* question = new QMessageBox(
         QMessageBox::Question, "RailRisk",
@@ -203,17 +214,20 @@ class SetupPage final : public PanelPage {
     made.output = output_path().toStdString();
     for (const InputSpec& spec : job().inputs) {
       const InputChoice& choice = inputs_.at(spec.name);
-      if (!choice.given() && spec.required) {
+      if (!choice.given() && (spec.required || !choice.further.empty())) {
         throw Error(Text::tr("Choose a layer or a file for '%1', or try Load sample.")
                         .arg(translated(spec.title))
                         .toStdString());
       }
       if (!choice.given()) continue;
       const bool selected_only = setup_.selected_only && &spec == &job().inputs.front();
-      Input input = choice.path.isEmpty() ? project_input(choice.layer_id, selected_only)
-                                          : Input{.path = choice.path.toStdString()};
-      input.fields = choice.columns;
-      made.inputs[spec.name] = std::move(input);
+      for (const InputChoice* file : each_file(choice)) {
+        Input input = file->path.isEmpty() ? project_input(file->layer_id, selected_only)
+                                           : Input{.path = file->path.toStdString()};
+        input.fields = file->fields.columns;
+        input.rules = file->fields.rules();
+        add_input_file(made, spec.name, std::move(input));
+      }
     }
     return made;
   }

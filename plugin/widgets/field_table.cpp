@@ -3,12 +3,14 @@
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QMenu>
+#include <QPushButton>
 #include <QRegularExpression>
 #include <QScrollBar>
+#include <algorithm>
 #include <array>
 
 #include "railrisk/base/text.h"
-#include "railrisk/io/fields/field_plan.h"
+#include "railrisk/io/fields/suggest/suggestion_text.h"
 #include "railrisk/plugin/qt_text.h"
 #include "railrisk/plugin/widgets/wording.h"
 
@@ -60,7 +62,30 @@ QString source_in_words(const FieldMatch& match) {
   return converted ? QString("%1 (%2)").arg(names, to_qt(first.unit->name)) : names;
 }
 
+constexpr int choice_key_role = Qt::UserRole;
+constexpr std::string_view allow_list_key = "keep ";
+
+/// Of FieldChoices::accepted.
+std::string key_of(const Suggestion& suggestion) {
+  return suggestion.field.empty() ? std::string(allow_list_key) + suggestion.column : suggestion.field;
+}
+
+QString offer_in_words(const Suggestion& suggestion) {
+  const QString column = to_qt(suggestion.column).replace('&', "&&");
+  if (suggestion.is_status()) return Text::tr("Leave out by %1").arg(column);
+  if (!suggestion.rule.unit) return Text::tr("Use %1").arg(column);
+  const QString unit = to_qt(suggestion.rule.unit->name).replace("kmh", "km/h");
+  return Text::tr("Use %1 (%2%3)").arg(column, unit, suggestion.unit_is_a_guess ? "?" : "");
+}
+
 }  // namespace
+
+std::vector<std::string> FieldChoices::rules() const {
+  std::vector<std::string> all;
+  all.reserve(accepted.size());
+  for (const auto& entry : accepted) all.push_back(entry.second);
+  return all;
+}
 
 FieldTable::FieldTable() {
   setObjectName("fields");
@@ -68,47 +93,129 @@ FieldTable::FieldTable() {
   setHeaderLabels({Text::tr("Field"), Text::tr("Column, or default")});
   setRootIsDecorated(false);
   setAlternatingRowColors(true);
-  setUniformRowHeights(true);
   setMinimumHeight(8 * fontMetrics().height());
   setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
   header()->setSectionResizeMode(0, QHeaderView::ResizeToContents);
   connect(this, &QTreeWidget::itemClicked, this, &FieldTable::offer_columns);
 }
 
-QString FieldTable::show_fields(const InputSpec& spec, const std::vector<std::string>& columns,
-                                const Settings& settings, const ColumnChoices& choices) {
-  columns_ = columns;
-  choices_ = choices;
-  // A chosen column that has gone must not hide the table in which that is mended.
-  ColumnChoices usable = choices;
-  QStringList gone;
-  for (const auto& [field, column] : choices) {
-    if (column.empty() || std::ranges::count(columns, column) > 0) continue;
+/// A chosen column that has gone must not hide the table in which that is fixed.
+FieldPlan FieldTable::plan_with_choices(const InputSpec& spec, const Settings& settings,
+                                        QStringList& problems) {
+  std::map<std::string, std::string> usable = choices_.columns;
+  for (const auto& [field, column] : choices_.columns) {
+    if (column.empty() || std::ranges::count(columns_, column) > 0) continue;
     usable.erase(field);
-    gone << Text::tr("The column '%1', chosen for %2, is not there.").arg(to_qt(column), to_qt(field));
+    problems << Text::tr("The column '%1', chosen for %2, is not there.").arg(to_qt(column), to_qt(field));
   }
+  FieldPlan plan = plan_fields(spec, columns_, settings, usable);
+  for (const auto& [key, rule] : choices_.accepted) {
+    try {
+      adopt_rules({rule}, spec, columns_, plan);
+    } catch (const Error& error) {
+      problems << QString("%1: %2").arg(to_qt(key), to_qt(error.what()));
+    }
+  }
+  return plan;
+}
+
+void FieldTable::add_field(const FieldMatch& match, const Settings& settings) {
+  const bool missing = match.rules.empty();
+  const QString stand_in = stand_in_for(match.field, settings);
+  auto* item =
+      new QTreeWidgetItem(this, {to_qt(match.field.name), missing ? stand_in : source_in_words(match)});
+  item->setData(0, choice_key_role, to_qt(match.field.name));
+  QFont look = font();
+  look.setItalic(missing);
+  look.setBold(match.origin == FieldMatch::Origin::Chosen);
+  item->setFont(1, look);
+  if (missing || !match.assumption.empty()) item->setForeground(1, assumed_colour(palette()));
+  QString tip = QStringList{translated(match.field.help), Text::tr("Where it is missing: %1.").arg(stand_in),
+                            to_qt(match.assumption)}
+                    .join(' ')
+                    .toHtmlEscaped();
+  if (const auto rule = choices_.accepted.find(match.field.name); rule != choices_.accepted.end())
+    tip += "<p>" + to_qt(rule->second).trimmed().toHtmlEscaped().replace('\n', "<br>");
+  for (const int column : {0, 1}) item->setToolTip(column, "<qt>" + tip);
+}
+
+void FieldTable::add_allow_list(const std::string& key) {
+  const auto rule = choices_.accepted.find(key);
+  const bool accepted = rule != choices_.accepted.end();
+  auto* item = new QTreeWidgetItem(
+      this,
+      {Text::tr("(in service)"), accepted ? to_qt(key.substr(allow_list_key.size())) : Text::tr("all rows")});
+  item->setData(0, choice_key_role, to_qt(key));
+  QFont look = font();
+  look.setBold(accepted);
+  item->setFont(1, look);
+  if (accepted) item->setToolTip(1, "<qt>" + to_qt(rule->second).toHtmlEscaped().replace('\n', "<br>"));
+}
+
+/// In the last row.
+void FieldTable::offer_suggestion(const Suggestion& suggestion) {
+  open_.push_back(suggestion);
+  QTreeWidgetItem* item = topLevelItem(topLevelItemCount() - 1);
+  auto* button = new QPushButton(offer_in_words(suggestion));
+  button->setObjectName("accept_" + to_qt(suggestion.field.empty() ? "status" : suggestion.field));
+  button->setAutoFillBackground(true);
+  button->setToolTip("<qt>" + (to_qt(join(doubts_of(suggestion), " ")) + ' ' +
+                               Text::tr("Without it: %1.").arg(item->text(1)))
+                                  .toHtmlEscaped());
+  connect(button, &QPushButton::clicked, this, [this, suggestion] { accept({suggestion}); });
+  setItemWidget(item, 1, button);
+}
+
+void FieldTable::accept(const std::vector<Suggestion>& suggestions) {
+  FieldChoices next = choices_;
+  for (const Suggestion& suggestion : suggestions)
+    next.accepted[key_of(suggestion)] = preset_lines({suggestion});
+  changed(next);
+}
+
+QString FieldTable::show_fields(const InputSpec& spec, const FileColumns& columns, const Settings& settings,
+                                const FieldChoices& choices) {
+  columns_ = columns.names;
+  choices_ = choices;
   const int current = indexOfTopLevelItem(currentItem());
   const int scrolled = verticalScrollBar()->value();
   clear();
-  const FieldPlan plan = plan_fields(spec, columns, settings, usable);
-  int found = 0;
-  for (const FieldMatch& match : plan.fields) {
-    const bool missing = match.rules.empty();
-    found += missing ? 0 : 1;
-    const QString stand_in = stand_in_for(match.field, settings);
-    auto* item =
-        new QTreeWidgetItem(this, {to_qt(match.field.name), missing ? stand_in : source_in_words(match)});
-    QFont look = font();
-    look.setItalic(missing);
-    look.setBold(match.origin == FieldMatch::Origin::Chosen);
-    item->setFont(1, look);
-    if (missing || !match.assumption.empty()) item->setForeground(1, assumed_colour(palette()));
-    const QString tip =
-        QStringList{translated(match.field.help), Text::tr("Where it is missing: %1.").arg(stand_in),
-                    to_qt(match.assumption)}
-            .join(' ');
-    for (const int column : {0, 1}) item->setToolTip(column, "<qt>" + tip.toHtmlEscaped());
+  open_.clear();
+  QStringList problems;
+  const FieldPlan plan = plan_with_choices(spec, settings, problems);
+
+  std::vector<std::string> keys;
+  const auto add_key = [&keys](const std::string& key) {
+    if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+  };
+  for (const Suggestion& suggestion : columns.suggestions) add_key(key_of(suggestion));
+  for (const auto& entry : choices.accepted) add_key(entry.first);
+  for (const FieldMatch& match : plan.fields) add_key(match.field.name);
+  for (const std::string& key : keys) {
+    const auto match =
+        std::ranges::find(plan.fields, key, [](const FieldMatch& each) { return each.field.name; });
+    if (key.starts_with(allow_list_key)) {
+      add_allow_list(key);
+    } else if (match != plan.fields.end()) {
+      add_field(*match, settings);
+    } else {
+      continue;
+    }
+    const auto suggestion = std::ranges::find(columns.suggestions, key, key_of);
+    const bool decided = choices.accepted.contains(key) ||
+                         (match != plan.fields.end() && match->origin == FieldMatch::Origin::Chosen);
+    if (suggestion == columns.suggestions.end() || decided) continue;
+    if (suggestion->usable) {
+      offer_suggestion(*suggestion);
+    } else {
+      problems << Text::tr("The column '%1' looks like %2, but its codes need a preset.")
+                      .arg(to_qt(suggestion->column), to_qt(key));
+    }
   }
+  const auto found =
+      std::ranges::count_if(plan.fields, [](const FieldMatch& match) { return !match.rules.empty(); });
+  if (!open_.empty())
+    problems << Text::tr("Some unused columns look like fields. Point at a button to see what to check.");
   setCurrentItem(topLevelItem(current));
   doItemsLayout();
   verticalScrollBar()->setValue(scrolled);
@@ -124,7 +231,7 @@ QString FieldTable::show_fields(const InputSpec& spec, const std::vector<std::st
         to_qt(warning).replace(QRegularExpression("add --field .*"), Text::tr("choose it below."));
     words << text.left(1).toUpper() + text.mid(1);
   }
-  return (words + gone).join(' ');
+  return (words + problems).join(' ');
 }
 
 void FieldTable::keyPressEvent(QKeyEvent* event) {
@@ -135,23 +242,29 @@ void FieldTable::keyPressEvent(QKeyEvent* event) {
 }
 
 void FieldTable::offer_columns(QTreeWidgetItem* item) {
-  const std::string field = item->text(0).toStdString();
+  const std::string field = item->data(0, choice_key_role).toString().toStdString();
   const std::optional<UnitTwin> twin = unit_twin(field);
-  ColumnChoices others = choices_;
-  others.erase(field);
-  if (twin) others.erase(twin->name);
+  FieldChoices others = choices_;
+  others.accepted.erase(field);
+  others.columns.erase(field);
+  if (twin) others.columns.erase(twin->name);
 
   auto* menu = new QMenu(this);
   menu->setAttribute(Qt::WA_DeleteOnClose);
   menu->setStyleSheet("QMenu { menu-scrollable: 1; }");
-  const auto offer = [&](QMenu* in, const QString& text, const ColumnChoices& added) {
-    ColumnChoices next = others;
-    next.insert(added.begin(), added.end());
+  const auto offer = [&](QMenu* in, const QString& text, const std::map<std::string, std::string>& added) {
+    FieldChoices next = others;
+    next.columns.insert(added.begin(), added.end());
     QAction* action = in->addAction(QString(text).replace('&', "&&"));
     action->setCheckable(true);
-    action->setChecked(next == choices_);
+    action->setChecked(next.columns == choices_.columns && next.accepted == choices_.accepted);
     connect(action, &QAction::triggered, this, [this, next] { changed(next); });
   };
+  const QPoint corner = viewport()->mapToGlobal(visualRect(indexFromItem(item, 1)).bottomLeft());
+  if (field.starts_with(allow_list_key)) {
+    offer(menu, Text::tr("Keep all rows"), {});
+    return menu->popup(corner);
+  }
   offer(menu, Text::tr("Find it automatically"), {});
   offer(menu, Text::tr("Use no column"), {{field, ""}});
   if (twin) {
@@ -160,7 +273,7 @@ void FieldTable::offer_columns(QTreeWidgetItem* item) {
   }
   menu->addSeparator();
   for (const std::string& column : columns_) offer(menu, to_qt(column), {{field, column}});
-  menu->popup(viewport()->mapToGlobal(visualRect(indexFromItem(item, 1)).bottomLeft()));
+  menu->popup(corner);
 }
 
 }  // namespace railrisk

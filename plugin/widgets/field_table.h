@@ -4,33 +4,57 @@
 #include <functional>
 #include <map>
 
-#include "railrisk/base/settings.h"
-#include "railrisk/io/input_spec.h"
+#include "railrisk/io/fields/suggest/suggestions.h"
 
 namespace railrisk {
 
-/// As Input::fields: the column that the user chose for a field. An empty column turns the field off.
-using ColumnChoices = std::map<std::string, std::string>;
+/// How the user wants the columns of one file read.
+struct FieldChoices {
+  /// As Input::fields: the column for a field. An empty column turns the field off.
+  std::map<std::string, std::string> columns;
+  /// Accepted suggestions as Input::rules, by their field, or by their column for an allow-list.
+  std::map<std::string, std::string> accepted;
 
-/// One input's fields against its columns, with what stands in for each that is missing.
+  bool empty() const { return columns.empty() && accepted.empty(); }
+  std::vector<std::string> rules() const;
+};
+
+/// What has been read of one file.
+struct FileColumns {
+  std::vector<std::string> names;
+  std::vector<Suggestion> suggestions;  ///< As they are before the user chooses anything.
+};
+
+/// One input's fields against its columns, with what stands in for each that is missing. Fields with a
+/// suggestion come first, each with a button that accepts it.
 class FieldTable final : public QTreeWidget {
  public:
   FieldTable();
 
   /// Returns the recognised preset and the number of fields found, in words. Throws Error.
-  QString show_fields(const InputSpec& spec, const std::vector<std::string>& columns,
-                      const Settings& settings, const ColumnChoices& choices);
+  QString show_fields(const InputSpec& spec, const FileColumns& columns, const Settings& settings,
+                      const FieldChoices& choices);
 
-  std::function<void(const ColumnChoices&)> changed;
+  /// Those that are on offer and not yet accepted.
+  std::size_t open_suggestions() const { return topLevelItemCount() > 0 ? open_.size() : 0; }
+  void accept_all() { accept(open_); }
+
+  std::function<void(const FieldChoices&)> changed;
 
  protected:
   void keyPressEvent(QKeyEvent* event) override;
 
  private:
+  FieldPlan plan_with_choices(const InputSpec& spec, const Settings& settings, QStringList& problems);
+  void add_field(const FieldMatch& match, const Settings& settings);
+  void add_allow_list(const std::string& key);
+  void offer_suggestion(const Suggestion& suggestion);
+  void accept(const std::vector<Suggestion>& suggestions);
   void offer_columns(QTreeWidgetItem* item);
 
   std::vector<std::string> columns_;
-  ColumnChoices choices_;
+  FieldChoices choices_;
+  std::vector<Suggestion> open_;
 };
 
 }  // namespace railrisk

@@ -125,6 +125,14 @@ void ask_file_to_open(QWidget* parent, const QString& title, const QString& filt
   dialog->open();
 }
 
+void ask_files_to_open(QWidget* parent, const QString& title,
+                       const std::function<void(const QStringList& paths)>& chosen) {
+  QFileDialog* dialog = file_dialog(parent, title, {}, [](const QString& /*first*/) {});
+  dialog->setFileMode(QFileDialog::ExistingFiles);
+  QObject::connect(dialog, &QDialog::accepted, parent, [dialog, chosen] { chosen(dialog->selectedFiles()); });
+  dialog->open();
+}
+
 void ask_file_to_save(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
                       const FileChosen& chosen) {
   QFileDialog* dialog = file_dialog(parent, title, filter, chosen);

@@ -42,6 +42,8 @@ QWidget* scrolling(QWidget* content);
 using FileChosen = std::function<void(const QString& path)>;
 /// These return at once. The dialog goes when its parent does.
 void ask_file_to_open(QWidget* parent, const QString& title, const QString& filter, const FileChosen& chosen);
+void ask_files_to_open(QWidget* parent, const QString& title,
+                       const std::function<void(const QStringList& paths)>& chosen);
 /// `suggestion` gives the name and the default extension.
 void ask_file_to_save(QWidget* parent, const QString& title, const QString& filter, const QString& suggestion,
                       const FileChosen& chosen);

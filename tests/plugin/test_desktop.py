@@ -30,6 +30,10 @@ def test_a_new_user_with_the_panel(tmp_path):
     run_inside(Profile(tmp_path, with_plugin=False), "new_user.py")
 
 
+def test_suggestions_and_several_files_in_the_panel(tmp_path):
+    run_inside(Profile(tmp_path), "own_columns.py")
+
+
 def test_the_tutorial(tmp_path):
     run_inside(Profile(tmp_path), "tutorial.py")
 

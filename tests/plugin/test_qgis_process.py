@@ -62,6 +62,16 @@ def test_zipped_csv_with_a_chosen_column_keeps_leading_zeros(profile, tmp_path):
     assert query(tmp_path / "qgis.gpkg", "SELECT id FROM crossings") == [("007",)]
 
 
+def test_several_files_by_a_repeated_parameter_or_by_the_list(profile, tmp_path):
+    files = [tmp_path / f"{name}.csv" for name in "ABC"]
+    for path in files:
+        path.write_text(f"id,aadt\n{path.stem},900\nshared,50\n")
+    rows = same_as_command_line(profile, tmp_path, "crossings", {"CROSSINGS": files[0]},
+                                [f"--CROSSINGS={files[1]}", f"--MORE_CROSSINGS={files[2]}"],
+                                ["--crossings", files[1], "--crossings", files[2]])
+    assert len(rows["crossings"]) == 4
+
+
 def test_csv_output_is_the_main_table(profile, tmp_path):
     inputs = {"CROSSINGS": SAMPLE_INPUTS["CROSSINGS"]}
     done = profile.run_job("crossings", {**inputs, "OUTPUT": tmp_path / "qgis.csv"})

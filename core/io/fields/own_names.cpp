@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "railrisk/base/text.h"
+#include "railrisk/io/fields/suggest/column_hints.h"
 
 namespace railrisk {
 
@@ -92,6 +93,7 @@ std::vector<std::string> near_miss_warnings(const std::string& input, const std:
   for (const std::string& column : names.all()) {
     if (std::ranges::count(known, column) > 0) continue;
     const auto missed = std::ranges::find_if(fields, [&](const FieldMatch& match) {
+      if (find_column_hint(input, match.field.name)) return false;  // It is judged by its values too.
       return match.rules.empty() && match.origin != FieldMatch::Origin::Chosen &&
              (is_near_miss(column, match.field.name) || is_cut_from(column, match.field.name));
     });

@@ -11,6 +11,8 @@
 #include "railrisk/io/fields/read_field.h"
 #include "railrisk/io/fields/records.h"
 #include "railrisk/io/fields/several_files.h"
+#include "railrisk/io/fields/suggest/column_hints.h"
+#include "railrisk/io/fields/suggest/suggestion_text.h"
 #include "railrisk/io/source/file_source.h"
 
 namespace railrisk {
@@ -47,6 +49,12 @@ bool looks_like_fractions(const Column& percentages) {
   return highest > 0 && highest < 1;
 }
 
+std::size_t count_zeros(const Column& numbers) {
+  std::size_t zeros = 0;
+  for (std::size_t row = 0; row < numbers.size(); ++row) zeros += numbers[row] == Cell(0.0) ? 1 : 0;
+  return zeros;
+}
+
 class Translation {
  public:
   Translation(const InputSpec& spec, VectorLayer& layer, const Settings& settings, Findings& findings,
@@ -59,7 +67,7 @@ class Translation {
         table_(layer, feedback),
         rows_(all_rows(layer)) {}
 
-  Records run(const Input& input, const CheckedCrs& given_crs) {
+  Records run(const Input& input, const CheckedCrs& given_crs, const std::string& flag_input) {
     if (layer_.size() == 0) throw Error(fmt::format("{} has no rows.", layer_.label));
     match_columns(input, given_crs);
     keep_rows();
@@ -70,6 +78,7 @@ class Translation {
     findings_.set_crs(spec_.name, records.crs);
     read_fields(records);
     report_problems();
+    report_unused_columns(flag_input);
     move_rows_into(records);
     records.files = {{.label = records.label,
                       .preset = records.preset,
@@ -96,6 +105,7 @@ class Translation {
     try {
       plan_ = plan_fields(spec_, table_.names(), settings_, input.fields,
                           given_crs.crs.known() && !given_crs.geographic);
+      adopt_rules(input.rules, spec_, table_.names(), plan_);
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {
@@ -205,6 +215,17 @@ class Translation {
           "most rows have no usable {}. {} A preset in the settings can translate codes and units.",
           match.field.name, reading.problems.front().message));
     }
+    const ColumnHint* hint = find_column_hint(spec_.name, match.field.name);
+    const bool chosen_as_it_stands =
+        match.origin == FieldMatch::Origin::Chosen && match.rules.front().unknown.empty();
+    if (chosen_as_it_stands && hint != nullptr && hint->zero_is_unknown) {
+      if (const std::size_t zeros = count_zeros(reading.values); 10 * zeros > rows_.size()) {
+        warn(
+            fmt::format("{} is 0 in {} of {} rows, and is read as no traffic. If 0 means unknown, give it "
+                        "unknown = [0] in a preset.",
+                        match.field.name, zeros, rows_.size()));
+      }
+    }
     if (match.field.name.ends_with("_percent") && looks_like_fractions(reading.values)) {
       warn(
           fmt::format("every {} is below 1, and is read as a percentage. If 0.08 means 8 %, give it "
@@ -221,6 +242,8 @@ class Translation {
       tasks.emplace_back(
           [&, i] { readings[i] = read_field(plan_.fields[i], table_, rows_, settings_, feedback_); });
     }
+    tasks.emplace_back(
+        [this] { suggestions_ = suggest_columns(spec_, plan_, table_, rows_, settings_, feedback_); });
     run_together(tasks);
     for (std::size_t i = 0; i < readings.size(); ++i) {
       const FieldMatch& match = plan_.fields[i];
@@ -261,6 +284,14 @@ class Translation {
     }
   }
 
+  void report_unused_columns(const std::string& flag_input) {
+    for (const Suggestion& suggestion : suggestions_) {
+      if (!suggestion.matters) continue;
+      assume(suggestion.is_status() ? "unused_status" : "unused_column", suggestion.field,
+             warning_of(suggestion, spec_.name, flag_input));
+    }
+  }
+
   void move_rows_into(Records& records) {
     if (rows_.size() == layer_.size()) {
       records.features = std::move(layer_.features);
@@ -284,17 +315,23 @@ class Translation {
   FieldPlan plan_;
   Rows rows_;  ///< Those still in use.
   std::vector<RowProblem> problems_;
+  std::vector<Suggestion> suggestions_;
 };
 
 }  // namespace
 
 Records read_records(const InputSpec& spec, const Input& input, const Settings& settings, Findings& findings,
                      Feedback& feedback) {
-  if (!input.further.empty()) return read_several_files(spec, input, settings, findings, feedback);
+  return input.further.empty() ? read_one_file(spec, input, spec.name, settings, findings, feedback)
+                               : read_several_files(spec, input, settings, findings, feedback);
+}
+
+Records read_one_file(const InputSpec& spec, const Input& input, const std::string& flag_input,
+                      const Settings& settings, Findings& findings, Feedback& feedback) {
   const CheckedCrs given_crs = check_crs(input.crs, fmt::format("--crs {}={}", spec.name, input.crs));
   VectorLayer layer = input.source ? input.source->read(spec, findings, feedback)
                                    : file_source(input)->read(spec, findings, feedback);
-  return Translation(spec, layer, settings, findings, feedback).run(input, given_crs);
+  return Translation(spec, layer, settings, findings, feedback).run(input, given_crs, flag_input);
 }
 
 }  // namespace railrisk

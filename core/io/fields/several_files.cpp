@@ -145,11 +145,10 @@ class FileSeries {
 
  private:
   void read_one(std::size_t index, const Settings& settings) {
-    Input file = *files_[index];
-    file.further.clear();
     Findings findings;
     try {
-      parts_.push_back(read_records(spec_, file, settings, findings, feedback_));
+      parts_.push_back(read_one_file(spec_, *files_[index], numbered_input(spec_.name, index), settings,
+                                     findings, feedback_));
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {

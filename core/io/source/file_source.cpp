@@ -78,6 +78,12 @@ class FileSource : public VectorSource {
 
 }  // namespace
 
+std::string layers_in_words(const Input& input, Feedback& feedback) {
+  const ReadScope scope;
+  Findings ignored;
+  return list_layers(input, {"", guess_utf8(input.path), input.encoding, ignored, feedback});
+}
+
 std::unique_ptr<VectorSource> file_source(const Input& input) { return std::make_unique<FileSource>(input); }
 
 }  // namespace railrisk

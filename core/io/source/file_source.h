@@ -13,4 +13,7 @@ namespace railrisk {
 /// The source for `input.path`: anything GDAL reads as vectors, a text table or a spreadsheet, zipped or not.
 std::unique_ptr<VectorSource> file_source(const Input& input);
 
+/// All layers of `input.path`, each with its kind of geometry, in words. Throws Error.
+std::string layers_in_words(const Input& input, Feedback& feedback);
+
 }  // namespace railrisk

@@ -158,6 +158,10 @@ Choices named_layers(const Choices& all, const std::string& name, const ReadCont
 
 }  // namespace
 
+std::string list_layers(const Input& input, const ReadContext& context) {
+  return listing(all_layers({.path = input.path}, context));
+}
+
 LayerChoice choose_layer(const Input& input, const InputSpec& spec, const ReadContext& context) {
   Choices all = all_layers(input, context);
   if (!input.layer.empty()) all = named_layers(all, input.layer, context);

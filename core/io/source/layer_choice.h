@@ -24,6 +24,9 @@ struct LayerChoice {
   bool one_of_several = false;
 };
 
+/// "'lines' (lines), 'points' (points)". Call it in a ReadScope.
+std::string list_layers(const Input& input, const ReadContext& context);
+
 /// The layer that the user named, else the only one that fits the input.
 /// Throws Error, listing the layers, if there is no such one. Call it in a ReadScope.
 LayerChoice choose_layer(const Input& input, const InputSpec& spec, const ReadContext& context);

@@ -63,7 +63,7 @@ Outcome compute_and_write(const Job& job, const Request& request, const Settings
   std::vector<Finding> found = findings.sorted();
   if (request.strict && !found.empty()) throw Error(describe_refusal(context, found));
   Outcome outcome{.summary = summarise(job, context, results, found), .printout = results.printout};
-  if (request.output.empty()) return outcome;
+  if (request.output.empty()) return {.printout = results.printout};
 
   feedback.phase("Writing", writing_starts, 1);
   if (results.write_document) {

@@ -81,6 +81,7 @@ void add_input(std::vector<RunRow>& rows, const InputSpec& spec, const std::stri
   // A later job reads these again, and must know whether they are still the same.
   if (!input.path.empty() && (name == "climate" || name == "legend"))
     add("checksum", input_checksum(spec, input));
+  add("rules", join(input.rules, ""));
   if (reading != nullptr) {
     if (reading->label != input.path) add("source", reading->label);
     add("preset", reading->preset);

@@ -172,7 +172,7 @@ def test_columns_and_settings_reach_the_run_and_are_remembered_in_the_project(tm
 def test_set_up_of_version_1_is_read_and_a_newer_one_refused(tmp_path):
     stored = json.loads((HERE.parent / "stored/version_1/panel_setup.json").read_text())
     tracks_file(tmp_path / "line.geojson", ["tonnes"], [(7,)])
-    for version in (1, 2):
+    for version in (1, 3):
         project.writeEntry("railrisk", "setup", json.dumps({**stored, "format_version": version}))
         assert project.write(str(tmp_path / "old.qgs")) and iface.addProject(str(tmp_path / "old.qgs"))
         panel.settle()

@@ -72,8 +72,9 @@ TrackSet read_tracks(JobContext& context) {
   set.inputs.resize(set.records.size());
   fill_inputs(set);
   const bool route_totals = context.settings().flag("tracks.traffic_is_route_total");
+  const FieldValues& is_route_total = set.records.field("traffic_is_route_total");
   for (std::size_t row = 0; row < set.inputs.size(); ++row) {
-    if (route_totals) share_route_traffic(set.inputs[row]);
+    if (is_route_total.flag(row).value_or(route_totals)) share_route_traffic(set.inputs[row]);
     note_contradictions(set, row, context.findings());
   }
   return set;
