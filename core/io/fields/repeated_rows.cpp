@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <unordered_map>
 
 #include "railrisk/base/text.h"
+#include "railrisk/io/fields/code_list.h"
 #include "railrisk/io/fields/names.h"
+#include "railrisk/io/fields/parse_date.h"
+#include "railrisk/io/fields/parse_number.h"
 
 namespace railrisk {
 
@@ -20,20 +22,42 @@ bool is_row_number(const std::string& key) {
   return std::ranges::count(names, key) > 0;
 }
 
-/// A cell as any format would give it: "01" of a CSV file is the 1 of a spreadsheet.
-Cell plain_cell(const Cell& cell) {
-  if (const auto* whole = std::get_if<std::int64_t>(&cell)) return static_cast<double>(*whole);
-  const auto* text = std::get_if<std::string_view>(&cell);
-  if (text == nullptr) return cell;
-  const std::string_view words = trim(*text);
-  if (words.empty()) return {};
+/// What a cell of an unused column may mean. Nothing settles its notation, and a spreadsheet that saves a
+/// file again changes that: "01" becomes 1, and 2021-03-24 becomes 3/24/2021.
+std::vector<std::string> possible_meanings(const Cell& cell) {
   constexpr std::size_t exact_digits = 15;
-  double number = 0;
-  const auto [end, error] = std::from_chars(words.data(), words.data() + words.size(), number);
-  const bool exact = words.size() <= exact_digits || words.find('.') != std::string_view::npos;
-  if (error == std::errc() && end == words.data() + words.size() && exact && std::isfinite(number))
-    return number;
-  return words;
+  if (has_no_value(cell)) return {""};
+  const std::string text(trim(to_text(cell)));
+  const auto digits = static_cast<std::size_t>(std::ranges::count_if(text, is_digit));
+  const bool is_long_code = digits == text.size() && digits > exact_digits;
+  if (digits == 0 || is_long_code) return {text};
+  std::vector<std::string> meanings;
+  for (const DecimalMark mark : {DecimalMark::Point, DecimalMark::Comma}) {
+    const std::optional<ParsedNumber> number = parse_number(text, mark);
+    if (number && number->suffix.empty()) meanings.push_back(to_text(number->value));
+  }
+  if (!meanings.empty()) return meanings;
+  for (const DateOrder order : {DateOrder::DayFirst, DateOrder::MonthFirst}) {
+    // A time of day would be lost.
+    const auto date = text.find(':') == std::string::npos ? parse_date(text, order) : std::nullopt;
+    if (date) meanings.push_back(*date);
+  }
+  if (meanings.empty()) meanings.push_back(text);
+  return meanings;
+}
+
+bool may_be_equal(const Cell& a, const Cell& b) {
+  if (a == b) return true;
+  const std::vector<std::string> meanings = possible_meanings(a);
+  return std::ranges::find_first_of(meanings, possible_meanings(b)) != meanings.end();
+}
+
+/// The same for all the possible meanings of a cell, which differ only in order, zeros and marks.
+std::size_t loose_hash(const Cell& cell) {
+  std::string signs = possible_meanings(cell).front();
+  std::erase_if(signs, [](char c) { return c == '0' || c == '.'; });
+  std::ranges::sort(signs);
+  return std::hash<std::string>()(signs);
 }
 
 /// What the rows of one file are compared by.
@@ -60,7 +84,8 @@ class Comparable {
     for (const auto part : {&Comparable::fields_, &Comparable::unused_}) {
       for (const auto& entry : this->*part) {
         const auto has_it = [&](const Comparable& other) { return (other.*part).contains(entry.first); };
-        if (std::ranges::all_of(all, has_it)) hashed_.push_back(entry.second);
+        if (!std::ranges::all_of(all, has_it)) continue;
+        (part == &Comparable::fields_ ? hashed_fields_ : hashed_unused_).push_back(entry.second);
       }
     }
     hashes_place_ = std::ranges::all_of(all, &Comparable::placed_);
@@ -69,7 +94,8 @@ class Comparable {
   std::size_t hash(std::size_t row) const {
     std::size_t value = 0;
     const auto mix = [&value](const Cell& cell) { value = value * 1'000'003 + std::hash<Cell>()(cell); };
-    for (const Column* column : hashed_) mix(plain_cell((*column)[row]));
+    for (const Column* column : hashed_fields_) mix((*column)[row]);
+    for (const Column* column : hashed_unused_) mix(static_cast<std::int64_t>(loose_hash((*column)[row])));
     if (hashes_place_) {
       for (const double coordinate : rounded_place(row)) mix(coordinate);
     }
@@ -83,7 +109,9 @@ class Comparable {
       for (const auto& [name, column] : this->*part) {
         const auto theirs = (other.*part).find(name);
         if (theirs == (other.*part).end()) continue;
-        if (plain_cell((*column)[row]) != plain_cell((*theirs->second)[other_row])) return false;
+        const Cell own = (*column)[row];
+        const Cell their = (*theirs->second)[other_row];
+        if (part == &Comparable::fields_ ? own != their : !may_be_equal(own, their)) return false;
         ++shared;
       }
       one_layout = one_layout && shared == (this->*part).size() && shared == (other.*part).size();
@@ -122,7 +150,8 @@ class Comparable {
   std::map<std::string, const Column*> fields_;
   std::map<std::string, const Column*> unused_;
   std::vector<const Column*> ids_;
-  std::vector<const Column*> hashed_;
+  std::vector<const Column*> hashed_fields_;
+  std::vector<const Column*> hashed_unused_;
   bool hashes_place_ = false;
 };
 

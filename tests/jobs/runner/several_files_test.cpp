@@ -67,6 +67,13 @@ TEST_F(SeveralFiles, EqualRowsWithinAFileStayAndAnUnusedColumnTellsRowsApart) {
   EXPECT_EQ(done.layer("findings").where("code", "repeated_row").size(), 2);
 }
 
+TEST_F(SeveralFiles, ARowIsFoundAgainAfterASpreadsheetChangedItsNotation) {
+  add("cases", "a.csv", "speed_kmh,seen,load,code\n50,2021-03-04,1200.5,007\n60,2021-03-24,21,1\n");
+  add("cases", "b.csv", "speed_kmh;seen;load;code\n50;4.3.2021;1.200,5;7\n60;24.3.2021;12;1\n");
+  EXPECT_THAT(run("braking").layer("findings").where("code", "repeated_row").numbers("feature"),
+              ElementsAre(2));
+}
+
 TEST_F(SeveralFiles, RowsOfDifferentLayoutsNeedAnIdOrAPlaceToBeTheSame) {
   add("cases", "a.csv", "speed_kmh,site\n50,north\n");
   add("cases", "b.csv", "speed_kmh,station\n50,south\n");
