@@ -216,8 +216,8 @@ class Translation {
           match.field.name, reading.problems.front().message));
     }
     const ColumnHint* hint = find_column_hint(spec_.name, match.field.name);
-    const bool chosen_as_it_stands =
-        match.origin == FieldMatch::Origin::Chosen && match.rules.front().unknown.empty();
+    const bool chosen_as_it_stands = match.origin == FieldMatch::Origin::Chosen && !match.rules.empty() &&
+                                     match.rules.front().unknown.empty();
     if (chosen_as_it_stands && hint != nullptr && hint->zero_is_unknown) {
       if (const std::size_t zeros = count_zeros(reading.values); 10 * zeros > rows_.size()) {
         warn(

@@ -108,16 +108,17 @@ TEST_F(Inspect, ANameIsNotEnoughIfTheValuesCannotFit) {
 }
 
 TEST_F(Inspect, ThePresetKnowsPlaceholdersRouteTotalsAndAbandonedLine) {
-  const std::string path = tracks({"NOTRKS,DENSITY,Use,RR_STATUS", "2,50,Main Line,Active",
-                                   "2,0,\"Yard, \"\"old\"\"\",", "1,7,Main Line,Abandoned"});
+  const std::string path =
+      tracks({"NOTRKS,DENSITY,Use,RR_STATUS", "2,50,Main Line,Active", "2,0,Main Line,Active",
+              "0,1,\"Yard, \"\"old\"\"\",", "1,7,Main Line,Abandoned"});
   EXPECT_THAT(warnings(JobRun("assess", {{"tracks", path}})),
               testing::Contains(AllOf(HasSubstr("'RR_STATUS'"),
                                       HasSubstr("1 row seems not in service, by the value 'Abandoned'"))));
   const JobRun run = run_with_printed_preset("assess", "tracks", path);
   const OutputLayer segments = run.layer("segments");
-  EXPECT_NEAR(segments.sum("length_m"), 2 * 1113.195, 0.01);
-  // Half of 50 on each main track, and the default for yards where the column says 0.
-  EXPECT_THAT(run.layer("track_pairs").numbers("mgt"), ElementsAre(25, 25, 10, 10));
+  EXPECT_NEAR(segments.sum("length_m"), 3 * 1113.195, 0.01);
+  // Half of 50 on each track, and the default where the column says 0.
+  EXPECT_THAT(run.layer("track_pairs").numbers("mgt"), ElementsAre(25, 25, 30, 30));
   EXPECT_THAT(warnings(run), IsEmpty());
 }
 
@@ -206,7 +207,7 @@ TEST_F(Inspect, PennsylvaniasOwnColumnsAreFoundAndMapped) {
       per_track[segment.text("track_id")] = segment.number("DENSITY") / segment.number("NOTRKS");
   }
   EXPECT_GT(per_track.size(), 100);
-  const OutputLayer pairs = run.layer("track_pairs");
+  const OutputLayer pairs = run.layer("track_pairs").where("direction", "outgoing");
   for (const OutputRow& pair : pairs.rows) {
     if (!per_track.contains(pair.text("track_id"))) continue;
     EXPECT_NEAR(pair.number("mgt"), per_track.at(pair.text("track_id")), 1e-9);
