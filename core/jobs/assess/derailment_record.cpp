@@ -162,11 +162,14 @@ std::map<ZoneIndex, double> DerailmentRecord::located_shares(YearSpan years, boo
     }
   }
   const double overall = total.all > 0 ? total.located / total.all : 1;
+  // Rows with neither coordinates nor a region are missing from all regions alike.
+  const Count nowhere = by_region[std::nullopt];
+  const double in_regions = total.located > 0 ? 1 - (nowhere.all - nowhere.located) / total.all : 1;
   // A region with few derailments stays near the share of all.
   constexpr double weight = 10;
   std::map<ZoneIndex, double> shares;
   for (const auto& [region, count] : by_region)
-    shares[region] = (count.located + weight * overall) / (count.all + weight);
+    shares[region] = (count.located * in_regions + weight * overall) / (count.all + weight);
   shares[std::nullopt] = overall;
   return shares;
 }

@@ -48,8 +48,14 @@ void settle_derailments(Running& running, const TrackInputs& given, AtaTrack tra
     running.basis = RateBasis::Ratios;
     // Counted trains tell more of the tonnage than its default does.
     if (track.assumed.has(AtaInput::Mgt)) track.mgt = running.trains.freight / rules.trains_per_mgt();
+    // The default traffic is that of an average line. A slow line has less, so a class that was only guessed
+    // from the speed must not multiply it.
+    if (running.trains_assumed && !given.mgt && !given.track_class) {
+      track.track_class = national_average_track.track_class;
+    } else {
+      running.track_class = track.track_class;
+    }
     running.starting_derailments = derailments_by_ratios(miles, track);
-    running.track_class = track.track_class;
   } else {
     running.basis = RateBasis::Flat;
     running.starting_derailments = expected_derailments(miles);

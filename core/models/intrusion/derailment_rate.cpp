@@ -9,8 +9,6 @@ namespace railrisk {
 
 namespace {
 
-constexpr AtaTrack national_average{.mgt = 30, .track_class = 4, .signalled = true};
-
 double traffic_factor(double mgt) {
   constexpr double first_middle = 10;
   constexpr double last_middle = 70;
@@ -27,7 +25,7 @@ double traffic_factor(double mgt) {
 
 double derailments_by_ratios(TrainMiles miles, const AtaTrack& track) {
   const AccidentScore own = score_accident(track);
-  const AccidentScore average = score_accident(national_average);
+  const AccidentScore average = score_accident(national_average_track);
   miles.freight *= traffic_factor(track.mgt) / average.traffic;
   return expected_derailments(miles) * own.track_class / average.track_class * own.signalling /
          average.signalling;

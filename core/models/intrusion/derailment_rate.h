@@ -7,9 +7,11 @@
 
 namespace railrisk {
 
-/// The ratios are against class 4 signalled track with 30 MGT, which we take to have the national rate.
-/// That for tonnage applies to freight trains, and is interpolated between the middles of the table's bands,
-/// so that more traffic never gives fewer derailments.
+/// The ratios are against this track, which we take to have the national rate.
+inline constexpr AtaTrack national_average_track{.mgt = 30, .track_class = 4, .signalled = true};
+
+/// The ratio for tonnage applies to freight trains, and is interpolated between the middles of the table's
+/// bands, so that more traffic never gives fewer derailments.
 double derailments_by_ratios(TrainMiles miles, const AtaTrack& track);
 
 /// What a change of track class multiplies the derailments by.

@@ -30,6 +30,8 @@ TEST(Derailments, StartFromTheReportsRatesAndRatios) {
   EXPECT_NEAR(derailments_on(poor), national, 1e-8);
   EXPECT_NEAR(derailments_on(one_mile(R"("trains_per_day":20,"track_class":2,"derailment_rate":2)")), 0.0146,
               1e-8);
+  EXPECT_EQ(derailments_on(one_mile(R"("max_speed_mph":10)")),
+            derailments_on(one_mile(R"("max_speed_mph":60)")));
   EXPECT_GT(derailments_on(one_mile(R"("mgt":21)")), derailments_on(one_mile(R"("mgt":19)")));
 }
 

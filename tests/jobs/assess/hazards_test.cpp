@@ -23,7 +23,7 @@ constexpr double mile = 1609.344;
 constexpr double intrusions_of_ten_trains = 3650 * 0.795e-6 * 0.84434;
 
 TEST(Intrusions, ACentreLineAndItsTracksGiveTheHandFigure) {
-  const std::string traffic = R"("trains_per_day":10,"max_speed_mph":60,"spacing_m":4.572)";
+  const std::string traffic = R"("trains_per_day":10,"mgt":30,"max_speed_mph":60,"spacing_m":4.572)";
   const JobRun centre =
       Sketch{.tracks = {{traffic + R"(,"track_count":2)", {straight(0, mile, 0)}}}}.assess();
   const JobRun apart =
@@ -47,7 +47,7 @@ TEST(Intrusions, SayWhatWasAssumedOrCappedAndGiveNoRateToAYard) {
                         {R"("id":"yard","kind":"yard","spacing_m":4.572)", {straight(0, mile, 4.572)}},
                         {R"("id":"tons","mgt":23.725,"max_speed_mph":60,"track_count":2,"spacing_m":4.572)",
                          {straight(0, mile, 900)}}},
-             .settings = {"segments.max_length_m=0"}}
+             .settings = {"segments.max_length_m=0", "derailments.method=flat"}}
           .assess();
   const OutputLayer segments = run.layer("segments");
   EXPECT_NEAR(segments.only("track_id", "fast").number("intrusions_per_year"), 3650 * 0.098e-6 * 0.83008,

@@ -135,7 +135,7 @@ TEST(Explain, ASegmentShowsEachFactorAndWhereItCameFrom) {
                                        {R"("id":"b")", {straight(0, 500, 4)}}}}
                          .assess();
   const Explanation why = explain_segment(ResultsFile(run.path()), 1);
-  ASSERT_EQ(why.groups.size(), 2U);
+  ASSERT_EQ(why.groups.size(), 3U);
   EXPECT_EQ(why.groups[1].title, "Track b, 4.0 m to the left");
   const std::vector<ExplainedGroup>& scores = why.groups[1].parts.at(0).parts;
   EXPECT_EQ(scores.at(0).result, "score 4, level 2");
