@@ -214,4 +214,5 @@ def test_a_published_file_gives_the_rows_or_the_refusal_of_the_command_line(tmp_
         else:
             with pytest.raises(QgsProcessingException) as refusal:
                 in_qgis(job, qgis, **{given: layer}, **more)
-            assert str(refusal.value).strip() in done.stdout
+            # The cause, after the name of the file or the layer.
+            assert str(refusal.value).strip().split(": ", 1)[-1] in done.stdout
