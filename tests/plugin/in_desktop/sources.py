@@ -17,7 +17,8 @@ from qgis_setup import HERE, SAMPLES, command_line, query, result_rows, run
 
 project = QgsProject.instance()
 AS_SAVED = HERE.parents[2] / "shared/data/as_saved"
-PUBLISHED = sorted(path.name for path in AS_SAVED.glob("*") if path.suffix not in (".dbf", ".prj", ".shx"))
+SIDECARS = (".dbf", ".prj", ".shx", ".cpg", ".gfs", ".xml")
+PUBLISHED = sorted(path.name for path in AS_SAVED.glob("*") if path.suffix not in SIDECARS)
 
 
 @pytest.fixture(autouse=True)
@@ -154,6 +155,9 @@ def test_a_joined_table_is_not_overwritten(tmp_path):
 def first_difference(a, b):
     """Pytest would take minutes to compare two large results itself."""
     ours, theirs = result_rows(a), result_rows(b)
+    # A message names the layer where the command line names the file.
+    findings = "SELECT geom, input, code, action, feature, feature_id, field FROM findings ORDER BY fid"
+    ours["findings"], theirs["findings"] = query(a, findings), query(b, findings)
     for name in sorted({*ours, *theirs}):
         for rows in itertools.zip_longest(ours.get(name, []), theirs.get(name, [])):
             if rows[0] != rows[1]:
