@@ -32,6 +32,16 @@ bool is_default_encoding(const QString& name) {
   return name.isEmpty() || QStringList{"UTF-8", "System"}.contains(name, Qt::CaseInsensitive);
 }
 
+/// QGIS takes a shapefile's encoding from the file, and a layer does not say whether the user changed it.
+bool encoding_set_by_hand(const QgsVectorLayer& layer) {
+  const QString encoding = layer.dataProvider()->encoding();
+  if (is_default_encoding(encoding)) return false;
+  QgsVectorLayer::LayerOptions options(false);
+  options.skipCrsValidation = true;
+  const QgsVectorLayer fresh(layer.source(), {}, layer.providerType(), options);
+  return !fresh.isValid() || fresh.dataProvider()->encoding() != encoding;
+}
+
 /// The file has one layer, or the core picks the part that an input needs.
 bool needs_no_layer_name(const LayerFile& file) {
   return QStringList{"csv", "tsv", "shp", "osm", "pbf"}.contains(QFileInfo(file.path).suffix().toLower());
@@ -47,7 +57,7 @@ bool core_reads_it_better(const QgsVectorLayer& layer, const LayerFile& file) {
            is_default_encoding(query.queryItemValue("encoding"));
   }
   if (layer.providerType() != "ogr" || file.parts.contains("openOptions") || !QFileInfo::exists(file.path) ||
-      !is_default_encoding(layer.dataProvider()->encoding()))
+      encoding_set_by_hand(layer))
     return false;
   if (needs_no_layer_name(file)) return true;
   // A sublayer of one geometry type, or one chosen by its position, has no name that the core knows.
