@@ -11,7 +11,9 @@ namespace railrisk {
 
 /// The cube of this size that holds the place.
 inline std::uint64_t cube_of(Vec3 place, double size_m) {
-  const auto step = [size_m](double m) { return static_cast<std::uint64_t>(std::floor(m / size_m) + (1 << 20)); };
+  const auto step = [size_m](double m) {
+    return static_cast<std::uint64_t>(std::floor(m / size_m) + (1 << 20));
+  };
   return step(place.x) << 42 | step(place.y) << 21 | step(place.z);
 }
 

@@ -33,8 +33,8 @@ Layout<FactorRow> factors_layout() {
            &FactorRow::level)
       .add("name", "Group", "The zone, region, line or place.", &FactorRow::name)
       .add("seen", "Derailments recorded", "Those placed on the group's segments.", &FactorRow::seen)
-      .add("expected", "Derailments expected", "In the same years, with all the other factors.",
-           &FactorRow::expected)
+      .add("expected", "Derailments expected",
+           "In the same years, with all the other factors; for overall, with none.", &FactorRow::expected)
       .add("factor", "Factor",
            "About (k + seen) / (k + expected). Where trains are assumed, it mixes traffic with hazard.",
            &FactorRow::factor)

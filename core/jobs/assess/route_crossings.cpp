@@ -46,7 +46,9 @@ class Ownership {
   }
 
  private:
-  std::string_view operator_of(const RouteCrossing& at) const { return operators_.text(at.crossing->row).value_or(""); }
+  std::string_view operator_of(const RouteCrossing& at) const {
+    return operators_.text(at.crossing->row).value_or("");
+  }
 
   bool names_the_track(const RouteCrossing& at) const {
     const std::size_t row = network_.tracks[at.join.track].row;
@@ -59,8 +61,8 @@ class Ownership {
 
   /// The crossings nearby that name the track decide. Without any, an operator on both sides of this
   /// crossing does, if it has more crossings there.
-  std::optional<std::string_view> rival(const std::vector<RouteCrossing>& route, const std::vector<bool>& confirmed,
-                                        std::size_t own) const {
+  std::optional<std::string_view> rival(const std::vector<RouteCrossing>& route,
+                                        const std::vector<bool>& confirmed, std::size_t own) const {
     const std::string_view name = operator_of(route[own]);
     if (name.empty()) return std::nullopt;
     struct Votes {
@@ -69,7 +71,8 @@ class Ownership {
       bool confirmed = false;
     };
     std::map<std::string_view, Votes> votes;
-    for (auto at = std::ranges::lower_bound(route, route[own].route_m - reach_m_, {}, &RouteCrossing::route_m);
+    for (auto at =
+             std::ranges::lower_bound(route, route[own].route_m - reach_m_, {}, &RouteCrossing::route_m);
          at != route.end() && at->route_m <= route[own].route_m + reach_m_; ++at) {
       const auto i = static_cast<std::size_t>(at - route.begin());
       if (operator_of(*at).empty()) continue;
@@ -80,7 +83,8 @@ class Ownership {
     const Votes mine = votes[name];
     if (mine.confirmed) return std::nullopt;
     for (const auto& [other, its] : votes) {
-      if (its.before > 0 && its.after > 0 && (its.confirmed || its.before + its.after > mine.before + mine.after))
+      if (its.before > 0 && its.after > 0 &&
+          (its.confirmed || its.before + its.after > mine.before + mine.after))
         return other;
     }
     return std::nullopt;
@@ -102,17 +106,20 @@ RouteCrossings crossings_by_route(const CrossingSet& crossings, const Joins& joi
   for (std::size_t i = 0; i < joins.size(); ++i) {
     const std::vector<std::size_t> tracks = distinct_tracks(joins[i], network);
     int drawn = 0;
-    for (const std::size_t track : tracks) drawn += network.tracks[track].main ? network.tracks[track].lanes : 0;
+    for (const std::size_t track : tracks)
+      drawn += network.tracks[track].main ? network.tracks[track].lanes : 0;
     for (const std::size_t track : tracks) {
       const Approach& join = *std::ranges::find(joins[i], track, &Approach::track);
       const RoutePlace place = route_place(network, track, join.at_m);
-      routes[place.route].push_back({place.route, place.m, &crossings.crossings[i], join, network.tracks[track].main, drawn});
+      routes[place.route].push_back(
+          {place.route, place.m, &crossings.crossings[i], join, network.tracks[track].main, drawn});
     }
   }
   const Ownership ownership(crossings.records, set, network, reach_m);
   parallel_for(routes.size(), context.feedback(), [&](std::size_t i) {
     std::vector<RouteCrossing>& route = routes[i];
-    std::ranges::sort(route, {}, [](const RouteCrossing& at) { return std::tie(at.route_m, at.crossing->id); });
+    std::ranges::sort(route, {},
+                      [](const RouteCrossing& at) { return std::tie(at.route_m, at.crossing->id); });
     const auto rivals = ownership.rivals(route);
     std::size_t kept = 0;
     for (std::size_t at = 0; at < route.size(); ++at) {
@@ -123,9 +130,10 @@ RouteCrossings crossings_by_route(const CrossingSet& crossings, const Joins& joi
       }
       context.findings().add(crossings.records.finding(
           route[at].crossing->row, "crossing_of_another_railway", Action::Noted,
-          fmt::format("The crossings on both sides of it along track {} are those of {}, and it is not. It passes no "
-                      "value or name to that track.",
-                      set.records.id(network.tracks[route[at].join.track].row), *rival)));
+          fmt::format(
+              "The crossings on both sides of it along track {} are those of {}, and it is not. It passes no "
+              "value or name to that track.",
+              set.records.id(network.tracks[route[at].join.track].row), *rival)));
     }
     route.resize(kept);
   });

@@ -19,8 +19,8 @@ struct RouteCrossing {
   int main_tracks_drawn = 0;  ///< At the crossing, on all routes.
 };
 
-/// For each route, in order along it. A crossing that belongs to another railway beside it is left out, with a
-/// finding.
+/// For each route, in order along it. A crossing that belongs to another railway beside it is left out, with
+/// a finding.
 using RouteCrossings = std::vector<std::vector<RouteCrossing>>;
 
 RouteCrossings crossings_by_route(const CrossingSet& crossings, const Joins& joins, const TrackSet& set,
@@ -42,7 +42,8 @@ class AlongRoutes {
   AlongRoutes(const RouteCrossings& routes, double reach_m, const Get& value_at) : reach_m_(reach_m) {
     for (const std::vector<RouteCrossing>& route : routes) {
       for (const RouteCrossing& crossing : route) {
-        if (const std::optional<Value> value = value_at(crossing)) entries_.push_back({crossing.route_m, *value});
+        if (const std::optional<Value> value = value_at(crossing))
+          entries_.push_back({crossing.route_m, *value});
       }
       ends_.push_back(entries_.size());
     }

@@ -13,13 +13,15 @@ namespace {
 class GivenMileposts {
  public:
   explicit GivenMileposts(const Assessment& all) : all_(all), length_m_(all.set.inputs.size()) {
-    for (const Track& track : all.network->tracks) length_m_[track.row] = track.start_m + track.line.length_m();
+    for (const Track& track : all.network->tracks)
+      length_m_[track.row] = track.start_m + track.line.length_m();
   }
 
   std::optional<double> at(std::size_t index, double m) const {
     const Track& track = all_.network->tracks[index];
     const TrackInputs& given = all_.set.inputs[track.row];
-    if (!given.milepost_from || !given.milepost_to || given.milepost_from == given.milepost_to) return std::nullopt;
+    if (!given.milepost_from || !given.milepost_to || given.milepost_from == given.milepost_to)
+      return std::nullopt;
     return std::lerp(*given.milepost_from, *given.milepost_to, (track.start_m + m) / length_m_[track.row]);
   }
 
@@ -39,16 +41,20 @@ struct MilepostScale {
 
 /// A crossing's milepost counts only if another's agrees with the distance between them, in miles or in
 /// kilometres. That also tells which way they run.
-AlongRoutes<MilepostScale> crossing_mileposts(const FieldValues& field, const RouteCrossings& routes, double reach_m) {
+AlongRoutes<MilepostScale> crossing_mileposts(const FieldValues& field, const RouteCrossings& routes,
+                                              double reach_m) {
   constexpr double nearest_m = 300;
   constexpr double farthest_m = 50'000;
   constexpr int most_tried = 3;
-  const AlongRoutes<double> raw(routes, reach_m, [&](const RouteCrossing& at) { return field.number(at.crossing->row); });
+  const AlongRoutes<double> raw(routes, reach_m,
+                                [&](const RouteCrossing& at) { return field.number(at.crossing->row); });
   return {routes, reach_m, [&](const RouteCrossing& at) -> std::optional<MilepostScale> {
             const std::optional<double> milepost = field.number(at.crossing->row);
             if (!milepost) return std::nullopt;
             const auto others = raw.of(at.route);
-            const auto own = std::ranges::lower_bound(others, at.route_m, {}, &AlongRoutes<double>::Entry::route_m) - others.begin();
+            const auto own =
+                std::ranges::lower_bound(others, at.route_m, {}, &AlongRoutes<double>::Entry::route_m) -
+                others.begin();
             for (const int step : {1, -1}) {
               int tried = 0;
               for (auto i = own; i >= 0 && i < std::ssize(others) && tried < most_tried; i += step) {
@@ -67,11 +73,13 @@ AlongRoutes<MilepostScale> crossing_mileposts(const FieldValues& field, const Ro
           }};
 }
 
-void name_from_crossings(Assessment& all, const Records& crossings, const RouteCrossings& routes, JobContext& context) {
+void name_from_crossings(Assessment& all, const Records& crossings, const RouteCrossings& routes,
+                         JobContext& context) {
   const double reach_m = context.settings().number("tracks.fill_reach_m");
   const auto along = [&](const char* name) {
     const FieldValues& field = all.crossing_names[name] = crossings.field(name);
-    return AlongRoutes<std::string_view>(routes, reach_m, [&](const RouteCrossing& at) { return field.text(at.crossing->row); });
+    return AlongRoutes<std::string_view>(
+        routes, reach_m, [&](const RouteCrossing& at) { return field.text(at.crossing->row); });
   };
   const auto lines = along("line_name");
   const auto operators = along("operator_name");
@@ -80,7 +88,8 @@ void name_from_crossings(Assessment& all, const Records& crossings, const RouteC
   parallel_for(all.network->tracks.size(), context.feedback(), [&](std::size_t track) {
     for (Segment& segment : all.segments.of_track(track)) {
       const RoutePlace middle = route_place(*all.network, track, segment.middle_m());
-      SegmentName found{lines.at(middle).value_or(""), operators.at(middle).value_or(""), towns.at(middle).value_or("")};
+      SegmentName found{lines.at(middle).value_or(""), operators.at(middle).value_or(""),
+                        towns.at(middle).value_or("")};
       if (const auto scale = mileposts.at(middle)) {
         found.mileposts = {scale->at(route_place(*all.network, track, segment.from_m).m),
                            scale->at(route_place(*all.network, track, segment.to_m).m)};
@@ -104,7 +113,8 @@ void name_from_neighbours(Assessment& all) {
         const auto [from, to] = *name.mileposts;
         const double per_m = (to - from) / other.length_m();
         const double middle = from + per_m * (place.at_m - other.from_m);
-        const double half = per_m * segment.length_m() / (segment.ata->pairs[i].site.neighbour.same_direction ? 2 : -2);
+        const double half =
+            per_m * segment.length_m() / (segment.ata->pairs[i].site.neighbour.same_direction ? 2 : -2);
         name.mileposts = {middle - half, middle + half};
       }
       found.emplace_back(&segment, name);
@@ -158,15 +168,18 @@ std::string place_name(const Assessment& assessment, const Segment& first, const
   const Track& track = assessment.track_of(first);
   std::string text = name.line.empty() ? "Track " + assessment.id_of(first.track) : std::string(name.line);
   if (name.mileposts && last.name.mileposts) {
-    const auto [low, high] = std::minmax({name.mileposts->first, name.mileposts->second, last.name.mileposts->first, last.name.mileposts->second});
+    const auto [low, high] = std::minmax({name.mileposts->first, name.mileposts->second,
+                                          last.name.mileposts->first, last.name.mileposts->second});
     text.append(", ").append(assessment.milepost_label).append(" ").append(range_text(low, high));
   } else {
     // A distance along the feature is no milepost of the railway, so the name says whose it is.
     if (!name.line.empty()) text.append(", track ").append(assessment.id_of(first.track));
     const bool one_feature = assessment.track_of(last).row == track.row;
     const double last_m = assessment.track_of(last).start_m;
-    const auto [low_m, high_m] = std::minmax({track.start_m + first.from_m, track.start_m + first.to_m, last_m + last.from_m, last_m + last.to_m});
-    text += one_feature ? " at " + range_text(low_m / 1000, high_m / 1000) + " km" : " to " + assessment.id_of(last.track);
+    const auto [low_m, high_m] = std::minmax(
+        {track.start_m + first.from_m, track.start_m + first.to_m, last_m + last.from_m, last_m + last.to_m});
+    text += one_feature ? " at " + range_text(low_m / 1000, high_m / 1000) + " km"
+                        : " to " + assessment.id_of(last.track);
   }
   if (!name.town.empty()) return text.append(", near ").append(name.town);
   if (first.region) text.append(", ").append(assessment.region_names.at(*first.region));

@@ -13,7 +13,8 @@ void name_crossings_by_tracks(CrossingSet& crossings, const Joins& joins, const 
 void name_segments(Assessment& assessment, const CrossingSet* crossings, const RouteCrossings& routes,
                    JobContext& context);
 
-/// From the start of one segment to the end of another on its route: "Toyah Sub, MP 559.5–560.1, near Midland".
+/// From the start of one segment to the end of another on its route: "Toyah Sub, MP 559.5–560.1, near
+/// Midland".
 std::string place_name(const Assessment& assessment, const Segment& first, const Segment& last);
 
 }  // namespace railrisk

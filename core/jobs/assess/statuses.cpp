@@ -15,7 +15,8 @@ HazardStatus ata_status_of(const Assessment& all, const Segment& segment) {
   const Track& track = all.track_of(segment);
   // A siding has a main track beside it, whether or not the source draws that near enough.
   const bool counted = all.set.inputs[track.row].track_count || all.fills[segment.track].track_count;
-  return all.every_track_drawn || track.yard || (track.main && counted) ? HazardStatus::Absent : HazardStatus::Unknown;
+  return all.every_track_drawn || track.yard || (track.main && counted) ? HazardStatus::Absent
+                                                                        : HazardStatus::Unknown;
 }
 
 /// Closed and grade-separated crossings too: each shows that the inventory has been there.
@@ -35,7 +36,9 @@ std::vector<Vec3> places_of_records(const Records& records) {
 class Coverage {
  public:
   Coverage(const Assessment& all, const CrossingSet& crossings, const Joins& joins, double reach_m)
-      : all_(all), reach_m_(reach_m), records_(places_of_records(crossings.records), reach_m),
+      : all_(all),
+        reach_m_(reach_m),
+        records_(places_of_records(crossings.records), reach_m),
         by_route_m_(all.network->routes.routes.size()) {
     for (const std::vector<Approach>& of_crossing : joins) {
       for (const Approach& join : of_crossing) {
@@ -52,7 +55,8 @@ class Coverage {
   /// No track is far from a record or in a region without a crossing: the inventory is that of this network.
   bool is_whole() const {
     return std::ranges::all_of(all_.segments.all, [&](const Segment& segment) {
-      return (!segment.region || regions_.contains(segment.region)) && records_.count_near(all_.middle_of(segment), 1) > 0;
+      return (!segment.region || regions_.contains(segment.region)) &&
+             records_.count_near(all_.middle_of(segment), 1) > 0;
     });
   }
 
@@ -98,7 +102,8 @@ void doubt_near_misses(Assessment& all, const CrossingSet& crossings, const Join
     for (const Approach& near : all.network->index.tracks_near(*place, doubt_m)) {
       const Track& track = all.network->tracks[near.track];
       Segment& segment = all.segments.all[all.segments.position_at(near.track, near.at_m)];
-      const bool could_cross = !track.bridge && !track.tunnel && !(track.main && crossing.inputs.main_tracks == 0);
+      const bool could_cross =
+          !track.bridge && !track.tunnel && !(track.main && crossing.inputs.main_tracks == 0);
       if (could_cross && near.distance_m > snap_m && segment.lc_status == HazardStatus::Absent)
         segment.lc_status = HazardStatus::Unknown;
     }
@@ -110,36 +115,43 @@ void doubt_near_misses(Assessment& all, const CrossingSet& crossings, const Join
 std::vector<SettingSpec> status_settings() {
   return {{.key = "crossings.coverage",
            .default_value = "auto",
-           .help = "Where the crossings are complete, so that track without one is free of the hazard. auto goes by the "
+           .help = "Where the crossings are complete, so that track without one is free of the hazard. auto "
+                   "goes by the "
                    "records around each place.",
            .choices = {"auto", "everywhere", "nowhere"}},
           {.key = "crossings.coverage_reach_m",
            .default_value = 10000.0,
-           .help = "auto needs records all round a place within this distance, or on both sides of it along the route "
+           .help = "auto needs records all round a place within this distance, or on both sides of it along "
+                   "the route "
                    "within twice this distance of each other.",
            .min = 100,
            .max = 200000}};
 }
 
-void set_statuses(Assessment& assessment, const CrossingSet* crossings, const Joins& joins, JobContext& context) {
+void set_statuses(Assessment& assessment, const CrossingSet* crossings, const Joins& joins,
+                  JobContext& context) {
   const Settings& settings = context.settings();
   const std::string& stated = settings.text("crossings.coverage");
   // One map extract holds the tracks and all that lies on them.
-  const bool one_extract = crossings != nullptr && assessment.every_track_drawn && crossings->records.preset.starts_with("osm") &&
+  const bool one_extract = crossings != nullptr && assessment.every_track_drawn &&
+                           crossings->records.preset.starts_with("osm") &&
                            context.input("crossings").path == context.input("tracks").path;
   bool everywhere = stated == "everywhere" || (stated == "auto" && one_extract);
   std::optional<Coverage> coverage;
   if (crossings != nullptr && stated == "auto" && !everywhere)
-    everywhere = coverage.emplace(assessment, *crossings, joins, settings.number("crossings.coverage_reach_m")).is_whole();
+    everywhere =
+        coverage.emplace(assessment, *crossings, joins, settings.number("crossings.coverage_reach_m"))
+            .is_whole();
   parallel_for(assessment.network->tracks.size(), context.feedback(), [&](std::size_t track) {
     for (Segment& segment : assessment.segments.of_track(track)) {
       segment.ata_status = ata_status_of(assessment, segment);
-      segment.lc_status = segment.lc_level > 0 ? HazardStatus::Assessed
+      segment.lc_status = segment.lc_level > 0                                    ? HazardStatus::Assessed
                           : everywhere || (coverage && coverage->covers(segment)) ? HazardStatus::Absent
-                                                                                   : HazardStatus::Unknown;
+                                                                                  : HazardStatus::Unknown;
     }
   });
-  if (crossings != nullptr && !one_extract) doubt_near_misses(assessment, *crossings, joins, settings.number("crossings.snap_m"));
+  if (crossings != nullptr && !one_extract)
+    doubt_near_misses(assessment, *crossings, joins, settings.number("crossings.snap_m"));
 }
 
 }  // namespace railrisk

@@ -14,7 +14,8 @@ namespace {
 
 /// A value of the crossing's own record, on a main track.
 template <class Value>
-std::optional<Value> recorded(const RouteCrossing& at, CrossingInput input, std::optional<Value> CrossingInputs::*member) {
+std::optional<Value> recorded(const RouteCrossing& at, CrossingInput input,
+                              std::optional<Value> CrossingInputs::*member) {
   const Crossing& crossing = *at.crossing;
   if (!at.on_main_track || crossing.derived.has(input) || crossing.assumed.has(input)) return std::nullopt;
   return crossing.inputs.*member;
@@ -57,19 +58,22 @@ std::optional<CountedTrains> recorded_trains(const RouteCrossing& at) {
 /// Small differences are usual: a crossing has its own speed limit, and counts are of different years.
 std::vector<std::string> contradictions(const RouteCrossing& at, const TrackInputs& given, bool every_track) {
   std::vector<std::string> found;
-  if (const auto count = recorded_main_tracks(at); count && (given.track_count || every_track) && *count != at.main_tracks_drawn)
+  if (const auto count = recorded_main_tracks(at);
+      count && (given.track_count || every_track) && *count != at.main_tracks_drawn)
     found.push_back(fmt::format("{} main tracks against {}", *count, at.main_tracks_drawn));
   if (const auto trains = recorded_trains(at); trains && given.trains_per_day) {
     const auto [few, many] = std::minmax(trains->all, *given.trains_per_day);
     if (many > 2 * few + 1)
-      found.push_back(fmt::format("{:.3g} trains a day on a track against {:.3g}", trains->all, *given.trains_per_day));
+      found.push_back(
+          fmt::format("{:.3g} trains a day on a track against {:.3g}", trains->all, *given.trains_per_day));
   }
   if (const auto speed = recorded_speed(at); speed && given.max_speed) {
     const auto [slow, fast] = std::minmax({speed->mph(), given.max_speed->mph()});
     if (fast > 1.25 * slow + 5)
       found.push_back(fmt::format("{:.0f} mph against {:.0f}", speed->mph(), given.max_speed->mph()));
   }
-  if (const auto signalled = recorded_signals(at); signalled && given.signalled && signalled != given.signalled)
+  if (const auto signalled = recorded_signals(at);
+      signalled && given.signalled && signalled != given.signalled)
     found.emplace_back(*signalled ? "signals against none" : "no signals against signals");
   return found;
 }
@@ -81,11 +85,14 @@ void report_contradictions(const Assessment& all, const RouteCrossings& routes, 
     for (const RouteCrossing& at : routes[route]) {
       if (reported.contains(at.join.track)) continue;
       const Track& track = all.network->tracks[at.join.track];
-      const std::vector<std::string> found = contradictions(at, all.set.inputs[track.row], all.every_track_drawn);
+      const std::vector<std::string> found =
+          contradictions(at, all.set.inputs[track.row], all.every_track_drawn);
       if (found.empty()) continue;
       reported.insert(at.join.track);
-      context.findings().add(finding_on(all.set, track, at.join.at_m, "crossing_disagrees", Action::Noted,
-          fmt::format("Crossing {} records {} in the tracks, whose value was used.", at.crossing->id, join(found, ", and "))));
+      context.findings().add(
+          finding_on(all.set, track, at.join.at_m, "crossing_disagrees", Action::Noted,
+                     fmt::format("Crossing {} records {} in the tracks, whose value was used.",
+                                 at.crossing->id, join(found, ", and "))));
     }
   });
 }
@@ -125,7 +132,8 @@ class Filler {
     const Track& whole = all_.network->tracks[track];
     const TrackInputs& given = all_.set.inputs[whole.row];
     return {whole.main && !given.track_count && !all_.every_track_drawn,
-            whole.main && !given.max_speed && !given.avg_speed, whole.main && !given.signalled && !given.control};
+            whole.main && !given.max_speed && !given.avg_speed,
+            whole.main && !given.signalled && !given.control};
   }
 
   TrackFill fill_at(std::size_t track, double m) const {
@@ -163,7 +171,8 @@ class Filler {
 std::vector<SettingSpec> track_fill_settings() {
   return {{.key = "tracks.fill_from_crossings",
            .default_value = true,
-           .help = "A main line that lacks its number of tracks, trains, speed or signalling takes them from the nearest crossing on its route."},
+           .help = "A main line that lacks its number of tracks, trains, speed or signalling takes them from "
+                   "the nearest crossing on its route."},
           {.key = "tracks.fill_reach_m",
            .default_value = 5000.0,
            .help = "How far along the route a crossing's values and names reach.",
@@ -171,25 +180,29 @@ std::vector<SettingSpec> track_fill_settings() {
            .max = 100000},
           {.key = "tracks.every_track_drawn",
            .default_value = "auto",
-           .help = "Whether the source has a line for each track, so that a line with nothing beside it is a single track. auto is yes for OpenStreetMap and Overture.",
+           .help = "Whether the source has a line for each track, so that a line with nothing beside it is a "
+                   "single track. auto is yes for OpenStreetMap and Overture.",
            .choices = {"auto", "yes", "no"}}};
 }
 
 bool draws_every_track(const TrackSet& set, const Settings& settings) {
-  if (const std::string& stated = settings.text("tracks.every_track_drawn"); stated != "auto") return stated == "yes";
+  if (const std::string& stated = settings.text("tracks.every_track_drawn"); stated != "auto")
+    return stated == "yes";
   return std::ranges::all_of(set.records.files, [](const RecordFile& file) {
     return file.preset.starts_with("osm") || file.preset.starts_with("overture");
   });
 }
 
-void fill_from_crossings(Assessment& assessment, const RouteCrossings& routes, Joins& joins, JobContext& context) {
+void fill_from_crossings(Assessment& assessment, const RouteCrossings& routes, Joins& joins,
+                         JobContext& context) {
   if (!context.settings().flag("tracks.fill_from_crossings")) return;
   report_contradictions(assessment, routes, context);
   const std::vector<Track>& tracks = assessment.network->tracks;
   const Filler filler(assessment, routes, context.settings());
   std::vector<std::vector<TrackPart>> parts(tracks.size());
   std::vector<std::vector<TrackFill>> fills(tracks.size());
-  parallel_for(tracks.size(), context.feedback(), [&](std::size_t i) { filler.divide(i, parts[i], fills[i]); });
+  parallel_for(tracks.size(), context.feedback(),
+               [&](std::size_t i) { filler.divide(i, parts[i], fills[i]); });
   bool changed = false;
   assessment.fills.clear();
   for (std::size_t i = 0; i < tracks.size(); ++i) {

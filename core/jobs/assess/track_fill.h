@@ -14,7 +14,8 @@ bool draws_every_track(const TrackSet& set, const Settings& settings);
 
 /// Fills the main tracks, speed and signalling of `assessment`, and divides its tracks where they change.
 /// `joins` move to the divided tracks. Reports the given values that the crossings contradict.
-void fill_from_crossings(Assessment& assessment, const RouteCrossings& routes, Joins& joins, JobContext& context);
+void fill_from_crossings(Assessment& assessment, const RouteCrossings& routes, Joins& joins,
+                         JobContext& context);
 
 /// The through trains on one main track, and those of them that carry passengers.
 struct CountedTrains {

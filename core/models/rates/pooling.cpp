@@ -88,22 +88,26 @@ class PoolingChain {
     Pooled pooled{.groupings = std::vector<Grouping>(cells_.front().groups.size()),
                   .total = gamma_estimate(sum_of_totals_ / kept_, sums_.back().shape(kept_))};
     std::vector<double> products(cells_.size(), 1);
-    for (const Level& level : levels_) {
-      for (std::size_t i = 0; i < cells_.size(); ++i) products[i] *= level.sum_of_means[level.group_of_cell[i]] / kept_;
-    }
-    // The factors are not independent, so the overall one is that which gives the posterior's total.
     double expected = 0;
-    for (std::size_t i = 0; i < cells_.size(); ++i) expected += cells_[i].expected * products[i];
-    pooled.overall = {seen_, expected, pooled.total.mean / expected};
-    for (std::size_t i = 0; i < cells_.size(); ++i)
-      pooled.cells.push_back(gamma_estimate(products[i] * pooled.overall.factor, sums_[i].shape(kept_)));
+    for (const PoolCell& cell : cells_) expected += cell.expected;
     for (const Level& level : levels_) {
+      // The counts fix only the product. Each grouping is scaled to leave the total as it is, so that the
+      // overall factor alone says how the record compares with what was expected.
+      double total = 0;
+      for (std::size_t i = 0; i < cells_.size(); ++i)
+        total += cells_[i].expected * products[i] * level.sum_of_means[level.group_of_cell[i]];
       Grouping& grouping = pooled.groupings[level.grouping];
       grouping.k = std::exp(level.sum_of_log_k / kept_);
       for (std::size_t g = 0; g < level.seen.size(); ++g)
-        grouping.groups.push_back({level.seen[g], 0, level.sum_of_means[g] / kept_});
-      for (std::size_t i = 0; i < cells_.size(); ++i) {
-        GroupFactor& group = grouping.groups[level.group_of_cell[i]];
+        grouping.groups.push_back({level.seen[g], 0, level.sum_of_means[g] * expected / total});
+      for (std::size_t i = 0; i < cells_.size(); ++i)
+        products[i] *= grouping.groups[level.group_of_cell[i]].factor;
+    }
+    pooled.overall = {seen_, expected, pooled.total.mean / expected};
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      pooled.cells.push_back(gamma_estimate(products[i] * pooled.overall.factor, sums_[i].shape(kept_)));
+      for (const Level& level : levels_) {
+        GroupFactor& group = pooled.groupings[level.grouping].groups[level.group_of_cell[i]];
         group.expected += cells_[i].expected * pooled.cells[i].mean / group.factor;
       }
     }
@@ -135,7 +139,8 @@ class PoolingChain {
     }
     const double proposed = level.k * std::exp(0.8 * boost::random::normal_distribution<>()(engine_));
     if (proposed > lowest_k && proposed < highest_k &&
-        std::log(boost::random::uniform_01<>()(engine_)) < level.log_posterior(proposed) - level.log_posterior(level.k))
+        std::log(boost::random::uniform_01<>()(engine_)) <
+            level.log_posterior(proposed) - level.log_posterior(level.k))
       level.k = proposed;
     for (std::size_t g = 0; g < level.seen.size(); ++g) {
       const double shape = level.k + level.seen[g];

@@ -1,10 +1,11 @@
 #pragma once
 
 // The Poisson-gamma model with several groupings at once:
-//   seen ~ Poisson(expected × overall factor × the factor of each of its groups), factor ~ Gamma(shape k, mean 1).
+//   seen ~ Poisson(expected × overall factor × the factor of each of its groups), factor ~ Gamma(shape k,
+//   mean 1).
 // Each grouping has its own k, which the counts decide: one whose groups do not differ has no effect.
-// Guarantees: the same cells give the same result, and a record without events gives finite, positive factors.
-// Does not handle: errors in the counts, or a rate that changes over time.
+// Guarantees: the same cells give the same result, and a record without events gives finite, positive
+// factors. Does not handle: errors in the counts, or a rate that changes over time.
 #include <vector>
 
 #include "railrisk/base/feedback.h"
@@ -57,7 +58,7 @@ struct RankedExposure {
 };
 
 struct RankingSkill {
-  double auc = 0.5;  ///< The chance that an event's place scores above a random unit of exposure.
+  double auc = 0.5;           ///< The chance that an event's place scores above a random unit of exposure.
   double in_top_tenth = 0.1;  ///< The share of the events in the tenth of the exposure that scores highest.
 };
 

@@ -34,6 +34,8 @@ TEST(Pooling, GroupsThatDoNotDifferKeepFactorsOfOne) {
   EXPECT_NEAR(fit.cells[1].mean, 0.5, 0.03);
   EXPECT_GT(fit.groupings[1].k, 50);
   EXPECT_EQ(fit.groupings[0].groups[0].seen, 600);
+  EXPECT_EQ(fit.overall.expected, 800);
+  EXPECT_NEAR(fit.groupings[0].groups[0].factor, 1.5, 0.03);
 }
 
 TEST(Pooling, IntervalsCoverKnownRatesNineTimesInTen) {

@@ -7,10 +7,12 @@
 namespace railrisk {
 
 SettingSpec milepost_label_setting() {
-  return {.key = "places.milepost_label",
-          .default_value = "auto",
-          .help = "What place names call a milepost. auto is km for DB Netz and OpenStreetMap, and MP for the rest.",
-          .choices = {"auto", "MP", "km"}};
+  return {
+      .key = "places.milepost_label",
+      .default_value = "auto",
+      .help =
+          "What place names call a milepost. auto is km for DB Netz and OpenStreetMap, and MP for the rest.",
+      .choices = {"auto", "MP", "km"}};
 }
 
 std::string milepost_label(const Records& records, const Settings& settings) {
@@ -30,7 +32,8 @@ void name_crossings(CrossingSet& set, JobContext& context) {
     const std::size_t row = crossing.row;
     std::string& name = crossing.place.name;
     name = roads.text(row) ? std::string(*roads.text(row)) : "Crossing " + crossing.id;
-    if (const auto town = towns.text(row) ? towns.text(row) : counties.text(row)) name.append(", ").append(*town);
+    if (const auto town = towns.text(row) ? towns.text(row) : counties.text(row))
+      name.append(", ").append(*town);
     std::string line(lines.text(row).value_or(crossing.place.line_name));
     if (const auto milepost = mileposts.number(row) ? mileposts.number(row) : crossing.place.milepost)
       line += fmt::format("{}{} {:.2f}", line.empty() ? "" : ", ", label, *milepost);

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "railrisk/jobs/common/qra/qra_results.h"
+#include "railrisk/jobs/runner/append_results.h"
 
 namespace railrisk {
 
@@ -134,13 +135,8 @@ void describe_qra(const QraSites& sites, Results& results, const std::string& fr
 }
 
 void append_qra_results(Results& results, QraResults qra) {
-  const auto append = [](auto& to, auto& from) { std::ranges::move(from, std::back_inserter(to)); };
   if (!qra.sites.empty()) qra.results.tables.push_back(scenarios_table(qra.sites));
-  append(results.tables, qra.results.tables);
-  append(results.summary, qra.results.summary);
-  append(results.notes, qra.results.notes);
-  append(results.charts, qra.results.charts);
-  for (auto& [input, fields] : qra.results.assumed) results.assumed[input].merge(fields);
+  append_results(results, std::move(qra.results));
 }
 
 }  // namespace railrisk
