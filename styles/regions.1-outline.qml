@@ -1,16 +1,13 @@
 {{set name="Outline" field="name" labels="1" description="Quiet borders with names, to lie below the tracks."}}
-<renderer-v2 type="singleSymbol">
+<renderer-v2 type="categorizedSymbol"
+             attr="if(2 * max(ata_unknown_km, lc_unknown_km) &gt; track_km, 'unknown', NULL)">
+<categories>
+  <category value="" symbol="0" label="Region" render="true"/>
+  <category value="unknown" symbol="1" label="A hazard is unknown on most of its track" render="true"/>
+</categories>
 <symbols>
-  <symbol name="0" type="fill" alpha="1" clip_to_extent="1">
-    <layer class="SimpleFill" enabled="1" pass="0">
-      <Option type="Map">
-        <Option name="style" type="QString" value="no"/>
-        <Option name="outline_color" type="QString" value="#a9b7c6"/>
-        <Option name="outline_width" type="QString" value="0.25"/>
-        <Option name="outline_width_unit" type="QString" value="MM"/>
-      </Option>
-    </layer>
-  </symbol>
+{{region_fill symbol="0" fill="no"}}
+{{region_fill symbol="1" fill="b_diagonal"}}
 </symbols>
 </renderer-v2>
 <labeling type="simple">
@@ -25,3 +22,5 @@
     <rendering drawLabels="1" obstacle="0" labelPerPart="0" minFeatureSize="8"/>
   </settings>
 </labeling>
+<mapTip><![CDATA[<b>{{tip_text of="name"}}</b>[% coalesce(', ' || format_number("track_km", 1) || ' km of line', '') %]
+{{tip_unknown_km}}]]></mapTip>

@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t max_categories = 200;
 /// A dark edge keeps the light levels visible on white, and apart from the roads of a basemap.
 constexpr double casing_mm = 0.3;
+/// The dashes of an unknown hazard stand out this far beside a level, both sides together.
+constexpr double fringe_mm = 1.6;
 /// From here on a marker needs a light outline to stand out from a line of its own colour.
 constexpr std::size_t first_dark_level = 4;
 
@@ -71,6 +73,7 @@ std::vector<Values> level_items() {
                      {"outline", level >= first_dark_level ? "#ffffff" : "#33291f"},
                      {"width", fmt::to_string(look.line_width_mm)},
                      {"casing_width", fmt::format("{:.2f}", look.line_width_mm + casing_mm)},
+                     {"fringe_width", fmt::format("{:.2f}", look.line_width_mm + fringe_mm)},
                      {"size", fmt::to_string(look.marker_size_mm)}});
   }
   return items;

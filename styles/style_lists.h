@@ -10,7 +10,7 @@
 
 namespace railrisk::styling {
 
-/// Levels 5 down to 1: `level`, `word`, `colour`, `outline`, `width`, `casing_width`, `size`.
+/// Levels 5 down to 1: `level`, `word`, `colour`, `outline`, `width`, `casing_width`, `fringe_width`, `size`.
 std::vector<Values> level_items();
 
 /// The columns that have a label: `column`, `label`.

@@ -10,6 +10,7 @@
 #include "railrisk/base/text.h"
 #include "railrisk/styles/level_colours.h"
 #include "railrisk/styles/style_lists.h"
+#include "railrisk/styles/unknown_look.h"
 
 namespace railrisk {
 
@@ -37,8 +38,27 @@ std::string range_of(const std::vector<double>& breaks, std::size_t level, bool 
                         : fmt::format("{} to under {}", from, breaks[level - 1]);
 }
 
+bool lacks_field(const ResultTable& table, const Values& values) {
+  const auto field = values.find("field");
+  return field != values.end() &&
+         std::ranges::count(table.spec.columns, field->second, &ColumnSpec::name) == 0;
+}
+
+Values starting_values() {
+  return {{"labels", "0"},
+          {"unknown_if", "FALSE"},
+          {"unknown", "Not scored"},
+          {"along", "route_from_m"},
+          {"unknown_colour", std::string(unknown_colour)},
+          {"unknown_ground", std::string(unknown_ground)},
+          {"ata_remedy", std::string(ata_remedy)},
+          {"lc_remedy", std::string(lc_remedy)}};
+}
+
 styling::TemplateSource source_for(const ResultTable& table, const Settings& settings) {
-  const auto value = [&settings](std::string_view name, std::string_view word, const Values& values) {
+  const auto value = [&table, &settings](std::string_view name, std::string_view word, const Values& values) {
+    // A style that is left out needs none of its settings.
+    if (lacks_field(table, values)) return std::string();
     if (name == "up_to" || name == "under") {
       return range_of(settings.numbers(word), std::stoul(values.at("level")), name == "up_to");
     }
@@ -55,10 +75,6 @@ styling::TemplateSource source_for(const ResultTable& table, const Settings& set
   return {value, list};
 }
 
-bool has_column(const ResultTable& table, std::string_view name) {
-  return std::ranges::find(table.spec.columns, name, &ColumnSpec::name) != table.spec.columns.end();
-}
-
 std::string_view geometry_word(Shape shape) {
   return shape == Shape::Points ? "points" : shape == Shape::Lines ? "lines" : "polygons";
 }
@@ -69,9 +85,9 @@ std::vector<LayerStyle> styles_for(const ResultTable& table, const Settings& set
   const styling::TemplateSource source = source_for(table, settings);
   std::vector<LayerStyle> styles;
   const auto add = [&](std::string_view text) {
-    Values values{{"labels", "0"}};
+    Values values = starting_values();
     const std::string body = styling::fill_template(text, values, source);
-    if (values.contains("field") && !has_column(table, values["field"])) return;
+    if (lacks_field(table, values)) return;
     if (values.contains("geometry") && values["geometry"] != geometry_word(table.spec.shape)) return;
     const std::string head = styling::fill_template(shared_part("head"), values, source);
     styles.push_back({values.at("name"), values["description"], fmt::format("{}{}</qgis>\n", head, body)});

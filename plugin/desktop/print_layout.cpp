@@ -23,6 +23,7 @@
 #include "railrisk/plugin/desktop/workspace.h"
 #include "railrisk/plugin/layers/result_layers.h"
 #include "railrisk/plugin/qt_text.h"
+#include "railrisk/plugin/widgets/wording.h"
 
 namespace railrisk {
 
@@ -33,7 +34,7 @@ const QRectF title_box(10, 8, 277, 11);
 const QRectF map_box(10, 21, 209, 164);
 const QRectF legend_box(221, 19, 68, 166);
 const QPointF scale_bar_corner(10, 187);
-const QRectF source_box(110, 187, 177, 15);
+const QRectF source_box(100, 187, 187, 17);
 
 QFont page_font(double points, bool bold = false) {
   QFont font = QgsApplication::font();
@@ -139,6 +140,14 @@ QString provenance(const ResultsFile& file) {
            to_qt(run_value(run, "run", "time").value_or("")).left(10));
 }
 
+/// Of all the results, not only of the view.
+QString unknown_note(const ResultsFile& file) {
+  Feedback silent;
+  const QString text =
+      file.has("segments") ? unknown_in_words(unknown_lengths(file, "segments", silent)) : QString();
+  return text.isEmpty() ? text : Text::tr("In the whole assessment: %1").arg(text) + '\n';
+}
+
 std::unique_ptr<QgsPrintLayout> make_print_layout(QgsProject& project, const Workspace& workspace,
                                                   const QString& title) {
   auto layout = std::make_unique<QgsPrintLayout>(&project);
@@ -147,7 +156,8 @@ std::unique_ptr<QgsPrintLayout> make_print_layout(QgsProject& project, const Wor
   add_label(*layout, "title", title, title_box, page_font(18, true), Qt::AlignLeft);
   add_legend(*layout, *map);
   add_scale_bar(*layout, *map);
-  add_label(*layout, "source", provenance(*workspace.results()), source_box, page_font(7), Qt::AlignRight);
+  add_label(*layout, "source", unknown_note(*workspace.results()) + provenance(*workspace.results()),
+            source_box, page_font(7), Qt::AlignRight);
   return layout;
 }
 

@@ -108,7 +108,7 @@ void Workspace::watch_layers(const QString& path) {
 void Workspace::follow_selection(const std::string& layer) {
   const std::vector<std::int64_t> fids = selected(layer);
   if (fids.size() == 1) {
-    chosen_ = ResultRow{layer, fids.front()};
+    chosen_ = to_explain({layer, fids.front()});
     chosen_changed.send();
   }
   selection_changed.send();
@@ -122,7 +122,28 @@ QgsVectorLayer* Workspace::map_layer(const std::string& name) const {
   return nullptr;
 }
 
+std::optional<ResultRow> Workspace::linked(const ResultRow& row, const std::string& column,
+                                           const std::string& to) const {
+  if (!results_ || !results_->has(to) || !results_->has(row.layer) || !results_->layer(row.layer).has(column))
+    return std::nullopt;
+  std::optional<std::int64_t> fid;
+  attempt([&] {
+    const StoredLayer found = results_->read(row.layer, {.columns = {column}, .where = {{"fid", row.fid}}});
+    if (found.size() > 0) fid = found.whole(column, 0);
+  });
+  return fid ? std::optional(ResultRow{to, *fid}) : std::nullopt;
+}
+
+ResultRow Workspace::to_explain(const ResultRow& row) const {
+  return row.layer == "places" ? linked(row, "segment_fid", "segments").value_or(row) : row;
+}
+
+std::optional<ResultRow> Workspace::chosen_place() const {
+  return chosen_ && chosen_->layer == "segments" ? linked(*chosen_, "place_rank", "places") : std::nullopt;
+}
+
 void Workspace::choose(std::optional<ResultRow> row) {
+  if (row) row = to_explain(*row);
   // A selection that was left behind would still be what a what-if changes.
   for (const char* name : {"segments", "crossings"}) {
     if (QgsVectorLayer* layer = map_layer(name)) layer->removeSelection();

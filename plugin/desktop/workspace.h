@@ -46,7 +46,10 @@ class Workspace : public QObject {
   QgsVectorLayer* map_layer(const std::string& name) const;
 
   const std::optional<ResultRow>& chosen() const { return chosen_; }
+  /// A place stands for its worst segment.
   void choose(std::optional<ResultRow> row);
+  /// The place that the chosen segment is in, if any.
+  std::optional<ResultRow> chosen_place() const;
   /// The fids that are selected in QGIS, in ascending order.
   std::vector<std::int64_t> selected(const std::string& layer) const;
 
@@ -69,6 +72,10 @@ class Workspace : public QObject {
   Notice style_changed;
 
  private:
+  /// The row of the layer `to` whose fid stands in this column.
+  std::optional<ResultRow> linked(const ResultRow& row, const std::string& column,
+                                  const std::string& to) const;
+  ResultRow to_explain(const ResultRow& row) const;
   void follow_project();
   void watch_layers(const QString& path);
   void follow_selection(const std::string& layer);

@@ -100,8 +100,9 @@ class ChartPane final : public PanelPage {
 
   void add_route(const RouteSummary& summary) {
     choice_->addItem(
-        level_icon(summary.worst_level),
-        Text::tr("Route %1 (%2 km)").arg(summary.route).arg(number_text(summary.length_m / 1000)),
+        level_icon(summary.worst_level, summary.any_unknown),
+        Text::tr("Route %1 (%2 km)").arg(summary.route).arg(number_text(summary.length_m / 1000)) +
+            (summary.line_name.empty() ? QString() : QString(", " + to_qt(summary.line_name))),
         static_cast<qlonglong>(summary.route));
   }
 

@@ -22,6 +22,7 @@ Explanation row_in_words(const ResultsFile& file, const ResultRow& row) {
   ExplainedGroup all;
   for (const Column& column : found.columns) {
     QString value = cell_text(column[0], column.type());
+    if (is_unknown(found, column.name(), 0)) value = Text::tr("unknown");
     if (column.name() == "assumed") value.replace(',', ", ");
     if (value.isEmpty() || column.name().ends_with("_fid") || column.name().ends_with("_fids")) continue;
     all.values.push_back({declared_column(info, column.name()).label, value.toStdString()});
@@ -33,6 +34,11 @@ Explanation row_in_words(const ResultsFile& file, const ResultRow& row) {
 Explanation explanation_of(const ResultsFile& file, const ResultRow& row) {
   if (row.layer == "segments") return explain_segment(file, row.fid);
   return row.layer == "crossings" ? explain_crossing(file, row.fid) : row_in_words(file, row);
+}
+
+UnknownHazards unknown_in_row(const ResultsFile& file, const ResultRow& row) {
+  const StoredLayer found = file.read(row.layer, {.where = {{"fid", row.fid}}});
+  return found.size() > 0 ? unknown_hazards(found, 0) : UnknownHazards();
 }
 
 class ExplainPage final : public PanelPage {
@@ -63,9 +69,10 @@ class ExplainPage final : public PanelPage {
                    "its level."));
     }
     view_->show_hint(Text::tr("Reading…"));
-    reader_.run([file = *results(), row = *row](Feedback&) { return explanation_of(file, row); },
-                [this, has_level = is_site(*row)](Explanation explanation) {
-                  view_->show_explanation(std::move(explanation), has_level);
+    reader_.run([file = *results(), row = *row](
+                    Feedback&) { return std::pair(explanation_of(file, row), unknown_in_row(file, row)); },
+                [this, has_level = is_site(*row)](std::pair<Explanation, UnknownHazards> read) {
+                  view_->show_explanation(std::move(read.first), has_level, read.second);
                 });
   }
 

@@ -45,15 +45,17 @@ class ExplorePage final : public PanelPage {
     auto* upper_layout = new QVBoxLayout(upper);
     upper_layout->setContentsMargins(0, 0, 0, 0);
     upper_layout->setSpacing(4);
+    upper_layout->addWidget(unknown_);
     upper_layout->addLayout(form);
     upper_layout->addLayout(filters);
     upper_layout->addWidget(rows_, 1);
+    upper_layout->addWidget(reason_);
     upper_layout->addWidget(count_);
     auto* halves = new QSplitter(Qt::Vertical);
     halves->addWidget(upper);
     halves->addWidget(make_chart_pane(shared));
     halves->setChildrenCollapsible(false);
-    halves->setSizes({1100, 900});
+    halves->setSizes({1250, 750});
     page_layout(this)->addWidget(halves);
 
     refresh_on(workspace().results_changed);
@@ -73,6 +75,7 @@ class ExplorePage final : public PanelPage {
 
   void refresh() override {
     show_styles();
+    show_unknown();
     const QVariant before = layers_->currentData();
     layers_->clear();
     lists_ = results() ? lists_of(*results()) : std::vector<LayerList>();
@@ -81,6 +84,15 @@ class ExplorePage final : public PanelPage {
     if (std::exchange(listed_path_, path) == path)
       layers_->setCurrentIndex(std::max(0, layers_->findData(before)));
     load_list();
+  }
+
+  void show_unknown() {
+    measurer_.cancel();
+    set_note(*unknown_, {});
+    if (!results() || !results()->has("segments")) return;
+    measurer_.run(
+        [file = *results()](Feedback& feedback) { return unknown_lengths(file, "segments", feedback); },
+        [this](UnknownLengths lengths) { set_note(*unknown_, unknown_in_words(lengths)); });
   }
 
   void show_styles() {
@@ -132,7 +144,8 @@ class ExplorePage final : public PanelPage {
     const StoredLayer& rows = rows_->rows();
     spotlit_.clear();
     for (std::size_t row = 0; one_kind && row < rows.size(); ++row) {
-      if (keep(rows, row) && rows.text("status", row) != "unknown") spotlit_.push_back(rows.features[row]);
+      const bool unknown = rows.text("status", row) == "unknown" || is_unknown(rows, "risk_level", row);
+      if (keep(rows, row) && !unknown) spotlit_.push_back(rows.features[row]);
     }
     QString text = Text::tr("Rows: %1.").arg(number_text(rows_->shown()));
     if (spotlit_.size() > most_spotlit) spotlit_.clear();
@@ -145,8 +158,17 @@ class ExplorePage final : public PanelPage {
   }
 
   void point_at_chosen() {
-    const std::optional<ResultRow>& row = workspace().chosen();
-    rows_->point_at(row && row->layer == list_.layer ? std::optional(row->fid) : std::nullopt);
+    const std::optional<ResultRow> row =
+        list_.layer == "places" ? workspace().chosen_place() : workspace().chosen();
+    const std::optional<std::int64_t> fid =
+        row && row->layer == list_.layer ? std::optional(row->fid) : std::nullopt;
+    rows_->point_at(fid);
+    const StoredLayer& rows = rows_->rows();
+    const auto found =
+        list_.layer == "places" ? std::ranges::find(rows.features, fid.value_or(-1)) : rows.features.end();
+    set_note(*reason_, found == rows.features.end()
+                           ? QString()
+                           : to_qt(rows.text("reason", found - rows.features.begin())));
   }
 
   /// More would make the map slow to pan.
@@ -162,7 +184,10 @@ class ExplorePage final : public PanelPage {
   QLineEdit* search_ = new QLineEdit;
   RowList* rows_ = new RowList("rows", Text::tr("Rows of the results"));
   QLabel* count_ = make_note("row_count");
+  QLabel* unknown_ = make_note("unknown");
+  QLabel* reason_ = make_note("reason");
   Background reader_{complaint()};
+  Background measurer_{complaint()};
 };
 
 }  // namespace

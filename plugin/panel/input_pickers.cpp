@@ -15,7 +15,8 @@ constexpr int picked_path_role = Qt::UserRole + 1;
 
 bool is_usual(const Job& job, const InputSpec& input) {
   return input.required || &input == &job.inputs.front() || job.inputs.size() <= 5 ||
-         QStringList{"crossings", "accidents", "climate", "regions", "dem"}.contains(to_qt(input.name));
+         QStringList{"crossings", "accidents", "train-accidents", "climate", "regions", "dem"}.contains(
+             to_qt(input.name));
 }
 
 QFormLayout& emptied_form(QWidget& holder) {

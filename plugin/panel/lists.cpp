@@ -13,19 +13,29 @@ constexpr std::size_t most_list_columns = 12;
 
 std::vector<LayerList> designed_lists() {
   using enum ListColumn::Kind;
-  return {{"segments",
+  return {{"places",
+           Text::tr("Worst places"),
+           {{"risk_level", Text::tr("Level"), {}, Level},
+            {"place_name", Text::tr("Place")},
+            {"length_m", Text::tr("Length\nkm"), {}, Kilometres}},
+           {"risk_level"},
+           "hazard",
+           {"reason", "operator_name", "region"}},
+          {"segments",
            Text::tr("Worst segments"),
            {{"risk_level", Text::tr("Level"), {}, Level},
             {"track_id", Text::tr("Track")},
             {"from_m", Text::tr("km"), {}, Kilometres},
             {"ata_index", Text::tr("ATA\nindex")},
             {"lc_accidents", Text::tr("Crossing\nacc./yr")}},
-           {"risk_level", "ata_index", "lc_accidents"}},
+           {"risk_level", "ata_index", "lc_accidents"},
+           {},
+           {"place_name"}},
           {"crossings",
            Text::tr("Worst crossings"),
            {{"lc_level", Text::tr("Level"), {}, Level},
             {"id", Text::tr("Crossing")},
-            {"device", Text::tr("Device"), {}, Words},
+            {"place_name", Text::tr("Place")},
             {"accidents_per_year", Text::tr("Accidents\na year")}},
            {"accidents_per_year"},
            "device"},
@@ -58,6 +68,11 @@ std::vector<LayerList> designed_lists() {
 LayerList list_for(const StoredLayerInfo& info) {
   for (LayerList list : designed_lists()) {
     if (info.name != list.layer && info.name != info.job + "_" + list.layer) continue;
+    // Results of version 0.1 have no names.
+    std::erase_if(list.columns, [&](const ListColumn& column) {
+      return column.name == "place_name" && !info.has(column.name);
+    });
+    std::erase_if(list.unseen, [&](const std::string& name) { return !info.has(name); });
     const bool complete =
         std::ranges::all_of(list.columns, [&](const ListColumn& column) { return info.has(column.name); });
     if (!complete) break;
@@ -78,8 +93,11 @@ LayerList list_for(const StoredLayerInfo& info) {
 LayerQuery LayerList::query() const {
   LayerQuery wanted{.highest = worst_by};
   for (const ListColumn& column : columns) wanted.columns.push_back(column.name);
-  if (!kind_column.empty() && std::ranges::count(wanted.columns, kind_column) == 0)
-    wanted.columns.push_back(kind_column);
+  const auto add = [&](const std::string& name) {
+    if (!name.empty() && std::ranges::count(wanted.columns, name) == 0) wanted.columns.push_back(name);
+  };
+  add(kind_column);
+  std::ranges::for_each(unseen, add);
   return wanted;
 }
 
@@ -89,6 +107,7 @@ std::vector<LayerList> lists_of(const ResultsFile& file) {
     // Explain shows the pairs, and the pane below the charts.
     if (info.rows == 0 || info.name == "track_pairs" || info.name.ends_with("charts")) continue;
     LayerList& list = lists.emplace_back(list_for(info));
+    list.unseen = with_status_columns(info, std::move(list.unseen));
     for (ListColumn& column : list.columns) {
       const ColumnSpec declared = declared_column(info, column.name);
       column.help = "<qt><b>" + translated(declared.label).toHtmlEscaped() + "</b><br>" +
@@ -96,7 +115,8 @@ std::vector<LayerList> lists_of(const ResultsFile& file) {
     }
   }
   std::ranges::stable_sort(lists, {}, [](const LayerList& list) {
-    return list.layer.ends_with("run")        ? 3
+    return list.layer == "places"             ? -1
+           : list.layer.ends_with("run")      ? 3
            : list.layer.ends_with("findings") ? 2
            : list.worst_by.empty()            ? 1
                                               : 0;

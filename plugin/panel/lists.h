@@ -14,6 +14,7 @@ struct LayerList {
   std::vector<ListColumn> columns;
   std::vector<std::string> worst_by;  ///< The first order of the rows: highest first.
   std::string kind_column;            ///< If there is one, the user can keep to one of its values.
+  std::vector<std::string> unseen;    ///< Columns that are read and searched, but not shown.
 
   LayerQuery query() const;
 };

@@ -57,6 +57,7 @@ bool is_named_like(const std::string& input, const ProjectLayer& layer) {
       {"tracks", "track|rail|narn|corridor"},
       {"crossings", "^(?!.*(accident|incident)).*(crossing|xing)|points.*\\.(pbf|osm)$"},
       {"accidents", "accident|incident|form.?57"},
+      {"train-accidents", "train.?accident|form.?54|derail"},
       {"climate", "climat|k(o|oe|ö)ppen|iecc"},
       {"regions", "state|region|count(y|ies)|province|district|admin"},
       {"dem", "(^|[^a-z])(dem|dtm|ned)([^a-z]|$)|elevation|srtm|terrain|[ns]\\d\\d[ew]\\d\\d\\d"},
@@ -82,6 +83,8 @@ int fitness(const InputSpec& spec, const ProjectLayer& layer, const Settings& se
     has_preset = !plan.preset.empty() && layer.shape != Shape::Polygons;
   }
   const bool named = is_named_like(spec.name, layer);
+  // Any list of accidents has positions and dates, and one of crossings would be counted as derailments.
+  if (spec.name == "train-accidents" && !named && !has_preset) return 0;
   const bool likely = named || has_preset || matched >= 4 || (spec.required && spec.kind == InputKind::Lines);
   return likely ? 1 + matched + (has_preset ? 20 : 0) + (named ? 40 : 0) : 0;
 }

@@ -19,6 +19,7 @@ struct ChangedPlace {
   double after;
   int level_before;
   int level_after;
+  bool unknown = false;
 };
 
 QString table_row(const QString& name, const QStringList& figures, const QString& tag = "td") {
@@ -48,8 +49,12 @@ QString places_table(const QString& heading, std::vector<ChangedPlace> places) {
   QString rows = table_row(heading, {Text::tr("Before"), Text::tr("After")}, "th");
   for (std::size_t i = 0; i < std::min(places.size(), most_places_listed); ++i) {
     const ChangedPlace& place = places[i];
-    rows += table_row(place.name, {number_text(place.before) + "<br>" + level_badge(place.level_before),
-                                   number_text(place.after) + "<br>" + level_badge(place.level_after)});
+    const auto cell = [&](double figure, int level) {
+      return place.unknown ? unknown_badge(Text::tr("Unknown"))
+                           : QString(number_text(figure) + "<br>" + level_badge(level));
+    };
+    rows +=
+        table_row(place.name, {cell(place.before, place.level_before), cell(place.after, place.level_after)});
   }
   if (places.size() > most_places_listed)
     rows += table_row(Text::tr("and %L1 more").arg(places.size() - most_places_listed), {});
@@ -71,7 +76,7 @@ QString before_and_after(const WhatIf& outcome, const QPalette& palette) {
     segments.push_back(
         {Text::tr("%1, at %2 km").arg(to_qt(part.track_id), QLocale().toString(part.from_m / 1000, 'f', 2)),
          static_cast<double>(part.scores.before.index), static_cast<double>(part.scores.after.index),
-         part.level_before, part.level_after});
+         part.level_before, part.level_after, part.ata_unknown});
     assumed += part.assumed.empty() ? 0 : 1;
   }
   for (const ChangedCrossing& crossing : outcome.crossings) {

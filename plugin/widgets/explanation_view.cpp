@@ -40,7 +40,7 @@ ExplanationView::ExplanationView() {
   });
 }
 
-void ExplanationView::show_explanation(Explanation explanation, bool has_level) {
+void ExplanationView::show_explanation(Explanation explanation, bool has_level, UnknownHazards unknown) {
   const auto& groups = explanation.groups;
   const auto worst =
       std::ranges::find_if(groups, [](const ExplainedGroup& group) { return !group.parts.empty(); });
@@ -48,6 +48,7 @@ void ExplanationView::show_explanation(Explanation explanation, bool has_level) 
   open_ = {first, first + "/0"};
   explanation_ = std::move(explanation);
   has_level_ = has_level;
+  unknown_ = unknown;
   compose();
 }
 
@@ -103,10 +104,12 @@ QString ExplanationView::group_rows(const ExplainedGroup& group, const QString& 
 
 void ExplanationView::compose() {
   const Explanation& shown = *explanation_;
-  QString html =
-      QString("<p><big><b>%1</b></big> %2</p>")
-          .arg(to_qt(shown.title).toHtmlEscaped(), has_level_ ? level_badge(shown.level) : QString());
+  QString badge = shown.unknown ? unknown_badge(Text::tr("Unknown")) : level_badge(shown.level);
+  if (!shown.unknown && unknown_.any()) badge += ' ' + unknown_badge(Text::tr("A hazard is unknown"));
+  QString html = QString("<p><big><b>%1</b></big> %2</p>")
+                     .arg(to_qt(shown.title).toHtmlEscaped(), has_level_ ? badge : QString());
   if (!shown.headline.empty()) html += "<p>" + to_qt(shown.headline).toHtmlEscaped() + "</p>";
+  if (unknown_.any()) html += "<p><b>" + unknown_remedies(unknown_).toHtmlEscaped() + "</b></p>";
   if (!shown.survey_first.empty())
     html += "<p>" + tinted(assumed_colour(palette()), to_qt(shown.survey_first).toHtmlEscaped()) + "</p>";
   html += "<table width='100%' cellspacing='0' cellpadding='2'>";

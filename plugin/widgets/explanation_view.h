@@ -4,6 +4,7 @@
 #include <set>
 
 #include "railrisk/jobs/common/stored/explanation.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
 
 namespace railrisk {
 
@@ -13,7 +14,7 @@ class ExplanationView final : public QTextBrowser {
   ExplanationView();
 
   /// `has_level` is false for a row that has no risk level.
-  void show_explanation(Explanation explanation, bool has_level);
+  void show_explanation(Explanation explanation, bool has_level, UnknownHazards unknown);
   void show_hint(const QString& text);
 
  protected:
@@ -26,6 +27,7 @@ class ExplanationView final : public QTextBrowser {
 
   std::optional<Explanation> explanation_;
   bool has_level_ = false;
+  UnknownHazards unknown_;
   std::set<QString> open_;  ///< The paths of the open groups: "1/0" is the first part of the second.
 };
 

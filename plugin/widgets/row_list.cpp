@@ -13,7 +13,9 @@ namespace railrisk {
 
 class RowListModel final : public QAbstractTableModel {
  public:
-  using QAbstractTableModel::QAbstractTableModel;
+  explicit RowListModel(QObject* owner) : QAbstractTableModel(owner) {
+    for (int level = 0; level <= 5; ++level) icons_.at(level) = {level_icon(level), level_icon(level, true)};
+  }
 
   void fill(StoredLayer rows, std::vector<ListColumn> columns) {
     beginResetModel();
@@ -63,22 +65,31 @@ class RowListModel final : public QAbstractTableModel {
 
   QVariant data(const QModelIndex& index, int role) const override {
     const Column& column = values(index.column());
-    const Cell cell = column[order_.at(index.row())];
+    const std::size_t row = order_.at(index.row());
+    const Cell cell = column[row];
     const ListColumn::Kind kind = columns_[index.column()].kind;
-    if (is_null(cell)) return {};
+    const bool unknown = is_unknown(rows_, column.name(), row);
+    const bool open = unknown || is_lower_bound(rows_, column.name(), row);
+    if (is_null(cell) && !unknown) return {};
     const double number = number_in(cell).value_or(0);
     const bool is_level = kind == ListColumn::Kind::Level;
     const int level = static_cast<int>(std::clamp(number, 0.0, 5.0));
-    if (role == Qt::DecorationRole && is_level) return icons_.at(level);
+    if (role == Qt::DecorationRole && is_level) return icons_.at(level).at(open ? 1 : 0);
     if (role == Qt::TextAlignmentRole && !is_level && !holds_text(index.column())) {
       return static_cast<int>(Qt::AlignRight | Qt::AlignVCenter);
     }
     if (role != Qt::DisplayRole && role != Qt::ToolTipRole) return {};
-    const QString text = is_level                               ? level_word(level)
-                         : kind == ListColumn::Kind::Kilometres ? QLocale().toString(number / 1000, 'f', 2)
-                         : kind == ListColumn::Kind::Words      ? in_words(to_text(cell))
-                                                                : cell_text(cell, column.type());
-    return role == Qt::ToolTipRole ? "<qt>" + text.toHtmlEscaped() : text;
+    const QString text =
+        unknown    ? (is_level ? Text::tr("Unknown") : Text::tr("unknown"))
+        : is_level ? (open && level < 5 ? Text::tr("≥ %1").arg(level_word(level)) : level_word(level))
+        : kind == ListColumn::Kind::Kilometres ? QLocale().toString(number / 1000, 'f', 2)
+        : kind == ListColumn::Kind::Words      ? in_words(to_text(cell))
+                                               : cell_text(cell, column.type());
+    if (role == Qt::DisplayRole) return text;
+    const QString why =
+        open ? Text::tr("A hazard is unknown.") + ' ' + unknown_remedies(unknown_hazards(rows_, row))
+             : QString();
+    return QString("<qt>" + text.toHtmlEscaped() + (open ? "<br>" : "") + why.toHtmlEscaped());
   }
 
  private:
@@ -91,11 +102,12 @@ class RowListModel final : public QAbstractTableModel {
     }
     if (sorted_by_ < 0) return;
     const Column& column = values(sorted_by_);
+    std::vector<bool> unknown(rows_.size());
+    for (const std::size_t row : order_)
+      unknown[row] = is_null(column[row]) || is_unknown(rows_, column.name(), row);
     std::ranges::stable_sort(order_, [&](std::size_t a, std::size_t b) {
-      const Cell first = column[a];
-      const Cell second = column[b];
-      if (is_null(first) || is_null(second)) return !is_null(first);  // Unknown comes last, either way.
-      return descending_ ? second < first : first < second;
+      if (unknown[a] || unknown[b]) return !unknown[a];  // Unknown comes last, either way.
+      return descending_ ? column[b] < column[a] : column[a] < column[b];
     });
   }
 
@@ -105,8 +117,7 @@ class RowListModel final : public QAbstractTableModel {
   std::vector<std::size_t> order_;
   int sorted_by_ = -1;
   bool descending_ = false;
-  std::array<QIcon, 6> icons_{level_icon(0), level_icon(1), level_icon(2),
-                              level_icon(3), level_icon(4), level_icon(5)};
+  std::array<std::array<QIcon, 2>, 6> icons_;  ///< By level, and whether a hazard is unknown.
 };
 
 RowList::RowList(const QString& name, const QString& spoken_name) : model_(new RowListModel(this)) {

@@ -21,6 +21,7 @@ struct ListColumn {
 class RowListModel;
 
 /// Rows of a result that can be sorted by any column and filtered. It stays quick with a million of them.
+/// A 0 or a null that stands for an unknown hazard is shown as unknown.
 class RowList final : public QTableView {
  public:
   using Keep = std::function<bool(const StoredLayer& rows, std::size_t row)>;

@@ -46,7 +46,7 @@ std::optional<double> StripWidget::highlighted_m() const {
   for (const RouteSegment& segment : profile_.segments) {
     if (segment.fid == view_.highlighted_segment) return (segment.from_m + segment.to_m) / 2;
   }
-  for (const RouteCrossing& crossing : profile_.crossings) {
+  for (const ProfileCrossing& crossing : profile_.crossings) {
     if (crossing.fid == view_.highlighted_crossing) return crossing.at_m;
   }
   return std::nullopt;
@@ -89,21 +89,25 @@ void StripWidget::mouseMoveEvent(QMouseEvent* event) {
 }
 
 QString StripWidget::describe(QPoint at) const {
-  if (const RouteCrossing* crossing = crossing_under(profile_, drawn_, at)) {
+  if (const ProfileCrossing* crossing = crossing_under(profile_, drawn_, at)) {
     return "<qt>" +
            Text::tr("Crossing %1: %2").arg(to_qt(crossing->id), level_word(crossing->level)).toHtmlEscaped();
   }
   const RouteSegment* segment = segment_under(profile_, drawn_, at.x());
-  if (!segment || !segment->index) return {};
-  const QString text =
-      Text::tr("ATA index %1: %2").arg(number_text(*segment->index), level_word(segment->level));
-  return "<qt>" + text.toHtmlEscaped() +
-         (segment->zone.empty() ? QString() : "<br>" + to_qt(segment->zone).toHtmlEscaped());
+  if (!segment) return {};
+  QStringList lines;
+  if (segment->index)
+    lines << Text::tr("ATA index %1: %2").arg(number_text(*segment->index), level_word(segment->level));
+  if (segment->unknown.ata)
+    lines << Text::tr("Adjacent tracks are unknown.") + ' ' + unknown_remedies({.ata = true});
+  if (segment->unknown.lc) lines << Text::tr("Crossings are unknown.") + ' ' + unknown_remedies({.lc = true});
+  if (!segment->zone.empty()) lines << to_qt(segment->zone);
+  return lines.isEmpty() ? QString() : "<qt>" + lines.join('\n').toHtmlEscaped().replace('\n', "<br>");
 }
 
 void StripWidget::mouseReleaseEvent(QMouseEvent* event) {
   if (dragged_ || event->button() != Qt::LeftButton || profile_.segments.empty()) return;
-  if (const RouteCrossing* crossing = crossing_under(profile_, drawn_, event->pos())) {
+  if (const ProfileCrossing* crossing = crossing_under(profile_, drawn_, event->pos())) {
     crossing_chosen(crossing->fid);
   } else if (const RouteSegment* segment = segment_under(profile_, drawn_, event->pos().x())) {
     segment_chosen(segment->fid);

@@ -9,13 +9,25 @@
 #include "railrisk/jobs/job.h"
 #include "railrisk/jobs/runner/findings_table.h"
 #include "railrisk/plugin/qt_text.h"
+#include "railrisk/report/charts/hatching.h"
 #include "railrisk/styles/level_colours.h"
+#include "railrisk/styles/unknown_look.h"
 
 namespace railrisk {
 
 namespace {
 
 const LevelLook& look_of_level(int level) { return level_looks.at(std::clamp(level, 0, 5)); }
+
+QString badge_on(const QColor& paint, const QString& text) {
+  return QString("<span style='background:%1; color:%2'>&nbsp;<b>%3</b>&nbsp;</span>")
+      .arg(paint.name(), qGray(paint.rgb()) > 110 ? "black" : "white",
+           text.toHtmlEscaped().replace(' ', "&nbsp;"));
+}
+
+QString remedy_sentence(std::string_view remedy) {
+  return Text::tr("Give %1.").arg(translated(std::string(remedy)));
+}
 
 }  // namespace
 
@@ -39,7 +51,7 @@ QString level_word(int level) { return translated(std::string(look_of_level(leve
 
 QColor level_paint(int level) { return {to_qt(look_of_level(level).colour)}; }
 
-QIcon level_icon(int level) {
+QIcon level_icon(int level, bool hazard_unknown) {
   QPixmap picture(48, 48);
   picture.fill(Qt::transparent);
   QPainter painter(&picture);
@@ -47,17 +59,37 @@ QIcon level_icon(int level) {
   painter.setPen(QPen(QColor(150, 150, 150), 3));
   painter.setBrush(level_paint(level));
   painter.drawRoundedRect(QRectF(7, 7, 34, 34), 7, 7);
+  if (hazard_unknown) {
+    const QRectF box(QPointF(level == 0 ? 8 : 25, 8), QPointF(40, 40));
+    painter.fillRect(box, Qt::white);
+    draw_hatching(painter, box, QColor(to_qt(unknown_colour)), 14);
+  }
   painter.end();
   QIcon icon(picture);
   icon.addPixmap(picture, QIcon::Selected);  // Untinted: the colour has a meaning.
   return icon;
 }
 
-QString level_badge(int level) {
-  const QColor paint = level_paint(level);
-  return QString("<span style='background:%1; color:%2'>&nbsp;<b>%3</b>&nbsp;</span>")
-      .arg(paint.name(), qGray(paint.rgb()) > 110 ? "black" : "white",
-           level_word(level).toHtmlEscaped().replace(' ', "&nbsp;"));
+QString level_badge(int level) { return badge_on(level_paint(level), level_word(level)); }
+
+QString unknown_badge(const QString& text) { return badge_on(QColor(to_qt(unknown_colour)), text); }
+
+QString unknown_remedies(UnknownHazards unknown) {
+  QStringList sentences;
+  if (unknown.ata) sentences << remedy_sentence(ata_remedy);
+  if (unknown.lc) sentences << remedy_sentence(lc_remedy);
+  return sentences.join(' ');
+}
+
+QString unknown_in_words(const UnknownLengths& lengths) {
+  QStringList sentences;
+  const auto add = [&](const QString& text, double km, std::string_view remedy) {
+    if (km > 0)
+      sentences << text.arg(number_text(km), number_text(lengths.all_km)) << remedy_sentence(remedy);
+  };
+  add(Text::tr("Adjacent tracks are unknown on %1 of %2 km."), lengths.ata_km, ata_remedy);
+  add(Text::tr("Crossings are unknown on %1 of %2 km."), lengths.lc_km, lc_remedy);
+  return sentences.join(' ');
 }
 
 QColor muted_colour(const QPalette& palette) {

@@ -7,6 +7,7 @@
 #include <QString>
 
 #include "railrisk/io/results/results_file.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
 
 class QPalette;
 
@@ -18,10 +19,18 @@ QString cell_text(const Cell& cell, ColumnType type);
 
 QString level_word(int level);
 QColor level_paint(int level);
-/// A swatch in the level's colour, outlined so that it shows in any theme.
-QIcon level_icon(int level);
+/// A swatch in the level's colour, outlined so that it shows in any theme. With an unknown hazard it is
+/// hatched: wholly for level 0, and half for a level that the hazard could raise.
+QIcon level_icon(int level, bool hazard_unknown = false);
 /// HTML: the level's word on its colour.
 QString level_badge(int level);
+/// HTML: a text on the colour of unknown.
+QString unknown_badge(const QString& text);
+
+/// For each hazard that is unknown, the input that would settle it.
+QString unknown_remedies(UnknownHazards unknown);
+/// The same with the lengths. Empty if nothing is unknown.
+QString unknown_in_words(const UnknownLengths& lengths);
 
 /// For text that matters less.
 QColor muted_colour(const QPalette& palette);

@@ -1,5 +1,7 @@
 #include "railrisk/report/charts/legend.h"
 
+#include "railrisk/report/charts/hatching.h"
+
 namespace railrisk {
 
 namespace {
@@ -11,6 +13,11 @@ double swatch_width(const LegendEntry& entry) { return entry.swatch == Swatch::S
 
 void draw_swatch(QPainter& painter, QPointF left, const LegendEntry& entry) {
   const QRectF box(left.x(), left.y() - 5, swatch_width(entry), 10);
+  if (entry.swatch == Swatch::Hatched) return draw_hatching(painter, box, entry.pen.color(), 5);
+  if (entry.under.style() != Qt::NoPen) {
+    painter.setPen(entry.under);
+    painter.drawLine(left, left + QPointF(box.width(), 0));
+  }
   painter.setPen(entry.swatch == Swatch::Stroke ? entry.pen : QPen(Qt::NoPen));
   painter.setBrush(entry.pen.color());
   if (entry.swatch == Swatch::Stroke) painter.drawLine(left, left + QPointF(box.width(), 0));

@@ -19,36 +19,40 @@ std::optional<double> finite_in(const StoredLayer& rows, std::string_view column
 }
 
 std::vector<RouteSegment> read_segments(const ResultsFile& file, std::int64_t route) {
-  const StoredLayer rows =
-      file.read("segments", {.columns = {"route_from_m", "route_to_m", "ata_index", "ata_index_min",
-                                         "ata_index_max", "ata_level", "zone"},
-                             .where = {{"route", route}}});
+  const StoredLayer rows = file.read(
+      "segments", {.columns = with_status_columns(file.layer("segments"),
+                                                  {"route_from_m", "route_to_m", "ata_index", "ata_index_min",
+                                                   "ata_index_max", "ata_level", "zone"}),
+                   .where = {{"route", route}}});
   std::vector<RouteSegment> segments;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const std::optional<double> from = finite_in(rows, "route_from_m", row);
     const std::optional<double> to = finite_in(rows, "route_to_m", row);
     if (!from || !to) continue;
-    segments.push_back({rows.features[row], std::min(*from, *to), std::max(*from, *to),
-                        finite_in(rows, "ata_index", row), finite_in(rows, "ata_index_min", row),
-                        finite_in(rows, "ata_index_max", row), level_in(rows, "ata_level", row),
-                        rows.text("zone", row)});
+    const UnknownHazards unknown = unknown_hazards(rows, row);
+    const auto index = [&](std::string_view column) {
+      return unknown.ata ? std::nullopt : finite_in(rows, column, row);
+    };
+    segments.push_back({rows.features[row], std::min(*from, *to), std::max(*from, *to), index("ata_index"),
+                        index("ata_index_min"), index("ata_index_max"), level_in(rows, "ata_level", row),
+                        rows.text("zone", row), unknown});
   }
   std::ranges::stable_sort(segments, {}, &RouteSegment::from_m);
   return segments;
 }
 
-std::vector<RouteCrossing> read_crossings(const ResultsFile& file, std::int64_t route) {
+std::vector<ProfileCrossing> read_crossings(const ResultsFile& file, std::int64_t route) {
   const std::optional<std::string> name = file.layer_of(file.layer("segments").job, "crossings");
   if (!name || !file.layer(*name).has("route_m")) return {};
   const StoredLayer rows =
       file.read(*name, {.columns = {"route_m", "lc_level", "id"}, .where = {{"route", route}}});
-  std::vector<RouteCrossing> crossings;
+  std::vector<ProfileCrossing> crossings;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     if (const std::optional<double> at = finite_in(rows, "route_m", row)) {
       crossings.push_back({rows.features[row], *at, level_in(rows, "lc_level", row), rows.text("id", row)});
     }
   }
-  std::ranges::stable_sort(crossings, {}, &RouteCrossing::at_m);
+  std::ranges::stable_sort(crossings, {}, &ProfileCrossing::at_m);
   return crossings;
 }
 
@@ -59,8 +63,13 @@ RouteProfile read_route_profile(const ResultsFile& file, std::int64_t route) {
 }
 
 std::vector<RouteSummary> read_routes(const ResultsFile& file) {
-  const StoredLayer rows = file.read("segments", {.columns = {"route", "length_m", "ata_index",
-                                                              "lc_accidents", "risk_level", "duplicate_of"}});
+  const StoredLayerInfo& info = file.layer("segments");
+  std::vector<std::string> columns{"route",        "length_m",   "ata_index",
+                                   "lc_accidents", "risk_level", "duplicate_of"};
+  // In a file of version 0.1, a column of this name is the source's own.
+  if (info.has("line_name") && info.has("ata_status")) columns.emplace_back("line_name");
+  const StoredLayer rows = file.read("segments", {.columns = with_status_columns(info, columns)});
+  std::map<std::pair<std::int64_t, std::string>, double> named_m;
   std::map<std::int64_t, RouteSummary> by_number;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const std::optional<std::int64_t> route = rows.whole("route", row);
@@ -72,6 +81,11 @@ std::vector<RouteSummary> read_routes(const ResultsFile& file) {
     sum.index_km += finite_in(rows, "ata_index", row).value_or(0) * length_m / 1000;
     sum.lc_accidents += finite_in(rows, "lc_accidents", row).value_or(0);
     sum.worst_level = std::max(sum.worst_level, level_in(rows, "risk_level", row));
+    sum.any_unknown = sum.any_unknown || unknown_hazards(rows, row).any();
+    const std::string name = rows.text("line_name", row);
+    if (name.empty()) continue;
+    const double so_far_m = named_m[{*route, name}] += length_m;
+    if (so_far_m > named_m[{*route, sum.line_name}]) sum.line_name = name;
   }
   std::vector<RouteSummary> routes;
   routes.reserve(by_number.size());

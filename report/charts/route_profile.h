@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "railrisk/io/results/results_file.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
 
 namespace railrisk {
 
@@ -16,11 +17,12 @@ struct RouteSegment {
   std::optional<double> index;
   std::optional<double> index_min;
   std::optional<double> index_max;
-  int level = 0;     ///< Of the index.
-  std::string zone;  ///< Empty outside every zone.
+  int level = 0;           ///< Of the index.
+  std::string zone;        ///< Empty outside every zone.
+  UnknownHazards unknown;  ///< Where adjacent tracks are unknown, so are the index and its range.
 };
 
-struct RouteCrossing {
+struct ProfileCrossing {
   std::int64_t fid = 0;
   double at_m = 0;
   int level = 0;
@@ -31,7 +33,7 @@ struct RouteCrossing {
 struct RouteProfile {
   std::int64_t route = 0;
   std::vector<RouteSegment> segments;
-  std::vector<RouteCrossing> crossings;
+  std::vector<ProfileCrossing> crossings;
 };
 
 /// Empty if the file has no such route. Throws Error if it has no segments.
@@ -43,6 +45,8 @@ struct RouteSummary {
   double index_km = 0;  ///< The sum of ATA index times length.
   double lc_accidents = 0;
   int worst_level = 0;
+  bool any_unknown = false;
+  std::string line_name;  ///< That of most of its length; empty if it has none.
 };
 
 /// Every route that is no repeat, by falling `index_km`, then crossing accidents, then length.

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "railrisk/report/charts/frame.h"
+#include "railrisk/report/charts/hatching.h"
 #include "railrisk/report/charts/legend.h"
 #include "railrisk/styles/level_colours.h"
 
@@ -38,16 +39,31 @@ QString level_word(int level) {
   return ChartWords::tr(std::string(level_looks.at(std::clamp(level, 0, 5)).word).c_str());
 }
 
+double unknown_km(const RouteProfile& profile, bool UnknownHazards::*hazard) {
+  double length_m = 0;
+  for (const RouteSegment& segment : profile.segments)
+    length_m += segment.unknown.*hazard ? segment.to_m - segment.from_m : 0;
+  return length_m / 1000;
+}
+
 std::vector<LegendEntry> legend_of(const RouteProfile& profile, const ChartTheme& theme) {
   std::set<int> levels;
   bool has_range = false;
   for (const RouteSegment& segment : profile.segments) {
-    levels.insert(segment.level);
+    if (!segment.unknown.ata) levels.insert(segment.level);
     has_range = has_range || segment.index_min != segment.index_max;
   }
-  for (const RouteCrossing& crossing : profile.crossings) levels.insert(crossing.level);
+  for (const ProfileCrossing& crossing : profile.crossings) levels.insert(crossing.level);
   std::vector<LegendEntry> entries;
-  entries.reserve(levels.size() + 2);
+  entries.reserve(levels.size() + 4);
+  // First, since a small chart cuts its legend short.
+  for (const auto& [hazard, label] :
+       {std::pair(&UnknownHazards::ata, ChartWords::tr("Adjacent tracks unknown: %1 km")),
+        std::pair(&UnknownHazards::lc, ChartWords::tr("Crossings unknown (below the axis): %1 km"))}) {
+    if (const double km = unknown_km(profile, hazard); km > 0)
+      entries.push_back(
+          {label.arg(km, 0, km < 100 ? 'g' : 'f', km < 100 ? 3 : 0), Swatch::Hatched, QPen(theme.unknown())});
+  }
   for (const int level : levels) {
     entries.push_back({level_word(level), Swatch::Block, QPen(theme.colour(level_colour(level)))});
   }
@@ -93,6 +109,21 @@ std::vector<Stretch> stretches_of(const RouteProfile& profile, const StripLayout
   return stretches;
 }
 
+/// Hatches the pixel columns of the lane that hold any track where the hazard is unknown.
+void draw_unknown(QPainter& painter, const RouteProfile& profile, const StripLayout& layout,
+                  const QRectF& lane, bool UnknownHazards::*hazard, const ChartTheme& theme) {
+  std::vector<std::pair<double, double>> spans;
+  for (const RouteSegment& segment : profile.segments) {
+    const double left = std::max(std::floor(layout.x_at(segment.from_m)), lane.left());
+    const double right = std::min(std::ceil(layout.x_at(segment.to_m)), lane.right());
+    if (!(segment.unknown.*hazard) || left >= right) continue;
+    if (spans.empty() || left > spans.back().second) spans.emplace_back(left, right);
+    spans.back().second = right;
+  }
+  for (const auto& [left, right] : spans)
+    draw_hatching(painter, QRectF(left, lane.top(), right - left, lane.height()), theme.unknown());
+}
+
 void draw_index(QPainter& painter, const std::vector<Stretch>& stretches, const Scale& y,
                 const ChartTheme& theme) {
   const auto box = [](const Stretch& s, double top, double bottom) {
@@ -122,7 +153,7 @@ void draw_crossings(QPainter& painter, const RouteProfile& profile, const StripL
   std::map<std::pair<int, long>, double> markers;  // One for a level and pixel, the worst last.
   std::optional<QPointF> highlight;
   const double y = layout.crossings.center().y();
-  for (const RouteCrossing& crossing : profile.crossings) {
+  for (const ProfileCrossing& crossing : profile.crossings) {
     const double x = layout.x_at(crossing.at_m);
     if (x < layout.plot.left() - 0.5 || x > layout.plot.right() + 0.5) continue;
     markers[{crossing.level, std::lround(x)}] = x;
@@ -186,7 +217,8 @@ StripLayout draw_axes(QPainter& painter, const QRectF& room, const RouteProfile&
   const bool has_zones =
       std::ranges::any_of(profile.segments, [](const RouteSegment& s) { return !s.zone.empty(); });
   const double zones = has_zones ? std::ceil(Lettering(theme.font, theme.text).height()) + 2 : 0;
-  const double crossings = profile.crossings.empty() ? 0 : crossings_height;
+  const double crossings =
+      profile.crossings.empty() && unknown_km(profile, &UnknownHazards::lc) == 0 ? 0 : crossings_height;
   const Chart axes{.x = {ChartWords::tr("Distance along the route (km)").toStdString()},
                    .y = {ChartWords::tr("ATA index").toStdString()}};
   frame = {.x = fit_scale({.min = range.from_m / 1000, .max = range.to_m / 1000}, {}, 0),
@@ -217,6 +249,9 @@ StripLayout draw_strip_chart(QPainter& painter, const QRectF& area, const RouteP
     if (view.legend) take_legend(painter, room, legend_of(profile, theme), letters, spare_rows);
     Frame frame;
     layout = draw_axes(painter, room, profile, view.range.value_or(whole_route(profile)), theme, frame);
+    draw_unknown(painter, profile, layout, layout.plot, &UnknownHazards::ata, theme);
+    draw_unknown(painter, profile, layout, layout.crossings.adjusted(0, 1, 0, -1), &UnknownHazards::lc,
+                 theme);
     draw_index(painter, stretches_of(profile, layout), frame.y, theme);
     draw_zones(painter, profile, layout, theme);
     draw_crossings(painter, profile, layout, view, theme);

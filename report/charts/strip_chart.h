@@ -15,7 +15,8 @@ struct StripView {
 };
 
 /// Draws the ATA index along a route with the range that its assumed inputs allow, and below it the
-/// crossings and the zones. Where segments share a pixel, the worst shows.
+/// crossings and the zones. Where segments share a pixel, the worst shows. Where a hazard is unknown, its
+/// part of the chart is hatched.
 StripLayout draw_strip_chart(QPainter& painter, const QRectF& area, const RouteProfile& profile,
                              const StripView& view, const ChartTheme& theme);
 

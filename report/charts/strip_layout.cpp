@@ -48,21 +48,23 @@ const RouteSegment* segment_under(const RouteProfile& profile, const StripLayout
   if (layout.plot.isEmpty() || x < layout.plot.left() || x > layout.plot.right()) return nullptr;
   const double from_m = layout.distance_at(std::floor(x));
   const double to_m = layout.distance_at(std::floor(x) + 1);
+  // Unknown hides a segment that has no neighbour, but none that has an index.
+  const auto severity = [](const RouteSegment& s) { return std::pair(s.index.value_or(0), s.unknown.ata); };
   const RouteSegment* worst = nullptr;
   for (auto it = std::ranges::upper_bound(profile.segments, from_m, {}, &RouteSegment::to_m);
        it != profile.segments.end() && it->from_m < to_m; ++it) {
-    if (worst == nullptr || it->index > worst->index) worst = &*it;
+    if (worst == nullptr || severity(*it) > severity(*worst)) worst = &*it;
   }
   return worst;
 }
 
-const RouteCrossing* crossing_under(const RouteProfile& profile, const StripLayout& layout, QPointF place) {
+const ProfileCrossing* crossing_under(const RouteProfile& profile, const StripLayout& layout, QPointF place) {
   if (place.y() < layout.crossings.top() || place.y() > layout.crossings.bottom()) return nullptr;
-  const auto offset = [&](const RouteCrossing& crossing) {
+  const auto offset = [&](const ProfileCrossing& crossing) {
     return std::abs(layout.x_at(crossing.at_m) - place.x());
   };
-  const RouteCrossing* found = nullptr;
-  for (const RouteCrossing& crossing : profile.crossings) {
+  const ProfileCrossing* found = nullptr;
+  for (const ProfileCrossing& crossing : profile.crossings) {
     if (crossing.at_m < layout.visible.from_m || crossing.at_m > layout.visible.to_m) continue;
     if (offset(crossing) > marker_radius(crossing.level) + 1) continue;
     if (found == nullptr ||

@@ -33,7 +33,7 @@ DistanceRange panned(const RouteProfile& profile, DistanceRange range, double by
 /// The segment that shows at this pixel: the worst, where several share it. Null if there is none.
 const RouteSegment* segment_under(const RouteProfile& profile, const StripLayout& layout, double x);
 /// The crossing whose marker shows at this place, or null.
-const RouteCrossing* crossing_under(const RouteProfile& profile, const StripLayout& layout, QPointF place);
+const ProfileCrossing* crossing_under(const RouteProfile& profile, const StripLayout& layout, QPointF place);
 
 double marker_radius(int level);
 

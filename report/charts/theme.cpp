@@ -6,6 +6,7 @@
 #include <array>
 
 #include "railrisk/styles/level_colours.h"
+#include "railrisk/styles/unknown_look.h"
 
 namespace railrisk {
 
@@ -45,6 +46,11 @@ QColor ChartTheme::colour(ChartColour role) const {
   if (role == ChartColour::Tolerable) return {dark ? 0xf2cb3cU : 0xe3ac00U};
   if (role == ChartColour::Intolerable) return {dark ? 0xf2615aU : 0xc62828U};
   return muted;
+}
+
+QColor ChartTheme::unknown() const {
+  const QColor blue(QString::fromStdString(std::string(unknown_colour)));
+  return dark ? blue.lighter(170) : blue;
 }
 
 QColor ChartTheme::series_colour(std::size_t position) const {

@@ -20,6 +20,8 @@ struct ChartTheme {
 
   /// For a colour with a meaning.
   QColor colour(ChartColour role) const;
+  /// For the dashes and hatching that mean unknown.
+  QColor unknown() const;
   QColor series_colour(std::size_t position) const;
 };
 

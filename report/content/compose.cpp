@@ -13,11 +13,12 @@ namespace railrisk {
 
 namespace {
 
-/// In the order of the report.
+/// In the order of the report. The derailments take their back-test's chart before the crossings ask for
+/// theirs.
 constexpr std::array topics{
-    add_track_risk,      add_crossing_risk, add_derailments, add_hazard_register, add_crossing_verdicts,
-    add_tunnel_verdicts, add_line_verdicts, add_exposure,    add_rates,           add_braking,
-    add_flying_ballast,  add_track_quality, add_what_if,     add_spending_plan,   add_other_results};
+    add_track_risk,      add_derailments,   add_crossing_risk, add_hazard_register, add_crossing_verdicts,
+    add_tunnel_verdicts, add_line_verdicts, add_exposure,      add_rates,           add_braking,
+    add_flying_ballast,  add_track_quality, add_what_if,       add_spending_plan,   add_other_results};
 
 /// Where several runs speak of one topic, each finding says whose it is.
 void add_topic(void (*topic)(JobPages&), std::vector<JobPages>& jobs, ReportDraft& draft) {

@@ -57,12 +57,16 @@ struct DocTable {
   bool matrix = false;  ///< The first column names the rows, and the others are of equal width.
 };
 
+/// `Partly` is a level that an unknown hazard could raise.
+enum class Known { Fully, Partly, No };
+
 /// Features that are drawn alike.
 struct DocMapClass {
   std::string label;  ///< Empty for no entry in the legend.
   ChartColour colour = ChartColour::Automatic;
   int weight = 2;  ///< As wide as this level, from 0 to 5.
   Geometry shapes;
+  Known known = Known::Fully;  ///< For lines. Unknown is dashed, and partly known has dashes beside it.
 };
 
 struct DocMapLabel {

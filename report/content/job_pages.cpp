@@ -6,6 +6,7 @@
 #include <charconv>
 
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
 #include "railrisk/jobs/job.h"
 #include "railrisk/report/content/wording.h"
 
@@ -31,11 +32,16 @@ bool is_numeric(const ColumnSpec& column) {
 }
 
 DocCell cell_of(const StoredLayer& source, const ColumnSpec& column, std::size_t row) {
+  if (is_unknown(source, column.name, row)) return is_map_level(column) ? "Unknown" : "unknown";
   const std::string text = source.text(column.name, row);
   if (text.empty() || column.type == ColumnType::Blob) return {};
   const double number = rows_of::value(source, column.name, row);
   if (column.type == ColumnType::Flag) return number != 0 ? "yes" : "no";
-  if (is_map_level(column)) return wording::level_cell(rows_of::level(source, column.name, row));
+  if (is_map_level(column)) {
+    DocCell cell = wording::level_cell(rows_of::level(source, column.name, row));
+    if (is_lower_bound(source, column.name, row) && number < 5) cell.text += " or higher";
+    return cell;
+  }
   if (column.type == ColumnType::Real) return wording::figure(number);
   // Years and other whole numbers that name something take no commas.
   if (column.type == ColumnType::Integer) return number < 10000 ? text : wording::whole(number);
@@ -76,6 +82,7 @@ StoredLayer JobPages::read(const std::string& layer, LayerQuery query) {
   const StoredLayerInfo& found = info(layer);
   if (!query.columns.empty()) {
     std::erase_if(query.columns, [&](const std::string& name) { return !found.has(name); });
+    query.columns = with_status_columns(found, std::move(query.columns));
     query.columns.emplace_back("fid");  // No columns would mean all.
   }
   read_.insert(layer);

@@ -46,7 +46,8 @@ class JobPages {
 
   /// Whether the layer is there, with rows and these columns.
   bool has(const std::string& layer, const std::vector<std::string>& columns = {}) const;
-  /// Columns that the layer lacks are passed over. The layer counts as shown.
+  /// Columns that the layer lacks are passed over, and those that tell what is unknown are added. The layer
+  /// counts as shown.
   StoredLayer read(const std::string& layer, LayerQuery query = {});
   /// The job's layers of results, without `findings`, `run` and `charts`.
   std::vector<std::string> layers() const;
@@ -86,6 +87,7 @@ class JobPages {
   /// That a table shows only some of a layer's rows; nothing if it shows all.
   std::string rest_note(std::size_t shown, std::size_t all, const std::string& layer) const;
   /// Leaves out columns that are empty in all these rows, and stars the values that a row lists as assumed.
+  /// A 0 or a null that stands for an unknown hazard is written as unknown.
   DocTable table(const std::string& layer, const StoredLayer& source, const rows_of::Rows& rows,
                  const std::vector<ShownColumn>& columns, std::string title, std::string note = {}) const;
 

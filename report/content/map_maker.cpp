@@ -8,6 +8,8 @@
 #include <numbers>
 
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
+#include "railrisk/report/content/chained_lines.h"
 #include "railrisk/report/content/wording.h"
 
 namespace railrisk {
@@ -168,6 +170,7 @@ void MapMaker::classify(std::vector<DocMapClass> classes,
   }
   for (DocMapClass& kind : classes) {
     if (kind.shapes.empty()) continue;
+    if (kind.known != Known::Fully) kind.shapes.lines = chained_lines(std::move(kind.shapes.lines));
     map_.view.add(kind.shapes.points);
     for (const Line& line : kind.shapes.lines) map_.view.add(line);
     map_.view.add(kind.shapes.polygons);
@@ -177,12 +180,21 @@ void MapMaker::classify(std::vector<DocMapClass> classes,
 
 void MapMaker::by_level(const std::string& column, const std::string& absent,
                         const std::vector<std::string>& ranges) {
-  std::vector<DocMapClass> classes{{absent, level_colour(0), 0}};
+  std::vector<DocMapClass> classes{{absent, level_colour(0), 0},
+                                   {"Unknown", ChartColour::Neutral, 1, {}, Known::No}};
   for (int level = 1; level <= 5; ++level) {
     const std::string range = ranges.size() == 5 ? fmt::format(" ({})", ranges[level - 1]) : "";
     classes.push_back({wording::level_word(level) + range, level_colour(level), level});
+    classes.push_back({wording::level_word(level) + ", and a hazard is unknown",
+                       level_colour(level),
+                       level,
+                       {},
+                       Known::Partly});
   }
-  classify(std::move(classes), [&](std::size_t row) { return rows_of::level(subject_, column, row); });
+  classify(std::move(classes), [&](std::size_t row) {
+    const bool open = is_unknown(subject_, column, row) || is_lower_bound(subject_, column, row);
+    return 2 * rows_of::level(subject_, column, row) + (open ? 1 : 0);
+  });
 }
 
 void MapMaker::by_verdict(const std::string& column) {

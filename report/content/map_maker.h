@@ -16,7 +16,8 @@ class MapMaker {
   /// The subject's features. `class_of` gives a position in `classes`; past their end, the row is left out.
   void classify(std::vector<DocMapClass> classes,
                 const std::function<std::size_t(std::size_t row)>& class_of);
-  /// By a level from 0 to 5. `ranges` has words for the levels 1 to 5, or is empty.
+  /// By a level from 0 to 5. `ranges` has words for the levels 1 to 5, or is empty. A level that is
+  /// unknown, or that an unknown hazard could raise, gets a class of its own.
   void by_level(const std::string& column, const std::string& absent,
                 const std::vector<std::string>& ranges = {});
   void by_verdict(const std::string& column);

@@ -51,6 +51,12 @@ bool any_known(const StoredLayer& layer, std::string_view column, const Rows& ro
   return std::ranges::any_of(rows, [&](std::size_t row) { return !layer.text(column, row).empty(); });
 }
 
+std::optional<std::size_t> with_fid(const StoredLayer& layer, std::int64_t fid) {
+  const auto found = std::ranges::lower_bound(layer.features, fid);
+  if (found == layer.features.end() || *found != fid) return std::nullopt;
+  return found - layer.features.begin();
+}
+
 std::vector<Group> grouped(const StoredLayer& layer, std::string_view column, const Rows& rows) {
   std::vector<Group> groups;
   std::map<std::string, std::size_t> positions;

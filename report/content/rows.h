@@ -24,6 +24,9 @@ Rows first(Rows rows, std::size_t count);
 double sum(const StoredLayer& layer, std::string_view column, const Rows& rows);
 bool any_known(const StoredLayer& layer, std::string_view column, const Rows& rows);
 
+/// The row with this fid, in a layer that was read in the order of its fids.
+std::optional<std::size_t> with_fid(const StoredLayer& layer, std::int64_t fid);
+
 struct Group {
   std::string name;
   Rows rows;

@@ -24,6 +24,7 @@ constexpr QRgb land = 0xf7f4ec;
 constexpr QRgb land_border = 0xd6cbb0;
 
 QColor colour_of(const DocMap& map, std::size_t position, const ChartTheme& theme) {
+  if (map.classes[position].known == Known::No) return theme.unknown();
   if (map.classes[position].colour != ChartColour::Automatic)
     return theme.colour(map.classes[position].colour);
   return theme.series_colour(
@@ -36,6 +37,24 @@ QColor area_colour(const QColor& colour, const ChartTheme& theme) {
   const auto mixed = [](int own, int ground) { return (3 * own + ground) / 4; };
   return {mixed(colour.red(), theme.background.red()), mixed(colour.green(), theme.background.green()),
           mixed(colour.blue(), theme.background.blue())};
+}
+
+struct LinePens {
+  QPen under{Qt::NoPen};
+  QPen over;
+};
+
+LinePens pens_of(Known known, const QColor& colour, double width, const ChartTheme& theme) {
+  const auto dashed = [&](double across) {
+    QPen pen(theme.unknown(), across, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
+    pen.setDashPattern({3 / across, 2.5 / across});
+    return pen;
+  };
+  const QPen solid(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin);
+  if (known == Known::Fully) return {.over = solid};
+  if (known == Known::Partly) return {dashed(width + 4), solid};
+  const double across = std::max(width, 1.4);
+  return {QPen(with_alpha(colour, 0.2), across, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin), dashed(across)};
 }
 
 /// Shapes in pixels, clipped to the frame and without detail that cannot be seen.
@@ -185,13 +204,21 @@ class MapPainter {
     const auto fineness = [](std::size_t count, double crowd) {
       return std::clamp(std::pow(crowd / (static_cast<double>(count) + 1), 0.2), 0.3, 1.0);
     };
+    const auto draw_lines = [&](std::size_t i, QPen LinePens::*pen) {
+      const DocMapClass& kind = map_.classes[i];
+      const double width =
+          std::max(0.6, 3 * level_looks.at(kind.weight).line_width_mm * fineness(lines, 1000));
+      painter.setBrush(Qt::NoBrush);
+      painter.setPen(pens_of(kind.known, colour_of(map_, i, theme_), width, theme_).*pen);
+      for (const QPolygonF& line : classes[i].lines) painter.drawPolyline(line);
+    };
+    for (std::size_t i = 0; i < classes.size(); ++i) {
+      if (map_.classes[i].known != Known::Fully) draw_lines(i, &LinePens::under);
+    }
     for (std::size_t i = 0; i < classes.size(); ++i) {
       const LevelLook& look = level_looks.at(map_.classes[i].weight);
       const QColor colour = colour_of(map_, i, theme_);
-      painter.setBrush(Qt::NoBrush);
-      painter.setPen(QPen(colour, std::max(0.6, 3 * look.line_width_mm * fineness(lines, 1000)),
-                          Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
-      for (const QPolygonF& line : classes[i].lines) painter.drawPolyline(line);
+      draw_lines(i, &LinePens::over);
       const double radius = 1.7 * look.marker_size_mm * fineness(points, 200);
       painter.setBrush(colour);
       painter.setPen(radius > 2 ? QPen(theme_.background, 0.5) : QPen(Qt::NoPen));
@@ -274,9 +301,11 @@ QRectF draw_surround(QPainter& painter, const QRectF& area, const DocMap& map, c
   std::vector<LegendEntry> entries;
   for (std::size_t i = 0; i < map.classes.size(); ++i) {
     const Geometry& shapes = map.classes[i].shapes;
+    LinePens pens = pens_of(map.classes[i].known, colour_of(map, i, theme),
+                            3 * level_looks.at(map.classes[i].weight).line_width_mm, theme);
+    pens.over.setCapStyle(Qt::FlatCap);
     LegendEntry entry{plain_text(map.classes[i].label), shapes.lines.empty() ? Swatch::Dot : Swatch::Stroke,
-                      QPen(colour_of(map, i, theme), 3 * level_looks.at(map.classes[i].weight).line_width_mm,
-                           Qt::SolidLine, Qt::FlatCap)};
+                      pens.over, pens.under};
     if (!shapes.polygons.empty())
       entry = {entry.label, Swatch::Block, QPen(area_colour(entry.pen.color(), theme))};
     if (!entry.label.isEmpty()) entries.push_back(entry);

@@ -67,7 +67,9 @@ def test_worst_places_come_first(results, page):
     crossings = query(results, "SELECT id FROM crossings ORDER BY accidents_per_year DESC, fid LIMIT 15")
     assert [(row[1].split()[0],) for row in table(page, "The worst crossings")] == crossings
     [(highest,)] = query(results, "SELECT max(ata_index) FROM segments")
-    assert table(page, "The worst places")[0][5] == str(highest)
+    assert table(page, "The worst places for adjacent")[0][2] == str(highest)
+    places = query(results, "SELECT place_name, reason FROM places ORDER BY rank LIMIT 15")
+    assert [(row[1], row[-1]) for row in table(page, "The worst places</")] == places
 
 
 def test_matrix_holds_each_segment_with_a_neighbour_once(results, page):

@@ -38,5 +38,9 @@ def test_the_tutorial(tmp_path):
     run_inside(Profile(tmp_path), "tutorial.py")
 
 
+def test_unknown_hazards(tmp_path):
+    run_inside(Profile(tmp_path), "unknown_hazards.py")
+
+
 def test_projects_of_version_1(tmp_path):
     run_inside(Profile(tmp_path), "stored_projects.py")

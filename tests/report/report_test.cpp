@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "railrisk/base/layout.h"
+#include "railrisk/report/content/chained_lines.h"
 #include "railrisk/report/content/compose.h"
 #include "railrisk/report/content/wording.h"
 #include "railrisk/report/pages/draw_map.h"
@@ -144,6 +145,30 @@ TEST(Report, ACrowdedMapStaysSmallAndItsWorstSegmentShows) {
   for (int y = 0; y < image.height(); ++y)
     dark += image.pixelColor(200, y) == light_theme().colour(ChartColour::Level5) ? 1 : 0;
   EXPECT_GT(dark, 0);
+}
+
+TEST(Report, UnknownTrackStaysDashedWhenItsSegmentsAreShorterThanAPixel) {
+  std::vector<Line> pieces;
+  for (int i = 0; i < 1000; ++i) {
+    const double west = i * 7 % 1000 * 100;  // Out of order, and every third one reversed.
+    Line& piece = pieces.emplace_back(Line{{west, 25'000}, {west + 100, 25'000}});
+    if (i % 3 == 0) std::ranges::reverse(piece);
+  }
+  const std::vector<Line> chains = chained_lines(pieces);
+  ASSERT_EQ(chains.size(), 1U);
+  EXPECT_EQ(chains[0].size(), 1001U);
+  const DocMap map{.view = {0, 0, 100'000, 50'000},
+                   .classes = {{"", ChartColour::Neutral, 1, {.lines = chains}, Known::No}}};
+  const QImage image = to_image(map_picture(map, 400, light_theme()));
+  int dashed = 0;
+  for (int x = 100; x < 300; ++x) {
+    bool dark = false;
+    for (int y = image.height() / 4; y < 3 * image.height() / 4; ++y)
+      dark = dark || image.pixelColor(x, y).red() < 110;
+    dashed += dark ? 1 : 0;
+  }
+  EXPECT_GT(dashed, 60);
+  EXPECT_LT(dashed, 150);
 }
 
 TEST(Report, MarkupStaysTextInEveryKindOfBlock) {

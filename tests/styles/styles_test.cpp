@@ -18,7 +18,8 @@ using testing::Not;
 Settings level_breaks() {
   return Settings(
       {{.key = "levels.ata_index", .default_value = std::vector{10.0, 20.0, 30.0, 50.0}},
-       {.key = "levels.accidents_per_year", .default_value = std::vector{0.005, 0.02, 0.05, 0.1}}});
+       {.key = "levels.accidents_per_year", .default_value = std::vector{0.005, 0.02, 0.05, 0.1}},
+       {.key = "levels.derailments_per_km", .default_value = std::vector{0.001, 0.003, 0.01, 0.03}}});
 }
 
 /// Every column holds the same cells.
@@ -46,16 +47,24 @@ std::vector<std::string> attributes(const LayerStyle& style, const std::string& 
 
 constexpr const char* category = "renderer-v2.categories.category";
 
-TEST(Styles, SegmentsHaveRiskFirstAndFourAlternatives) {
-  const auto table =
-      table_of("segments", Shape::Lines, {"zone", "risk_level", "ata_level", "lc_level", "assumed_share"});
-  std::vector<std::string> fields;
+TEST(Styles, SegmentsHaveRiskFirstAndEveryStyleHasAClassForUnknown) {
+  const auto table = table_of("segments", Shape::Lines,
+                              {"zone", "risk_level", "ata_level", "lc_level", "assumed_share",
+                               "crossing_verdict", "derailment_level", "adjacent_collisions_per_year"});
+  std::vector<std::string> names;
   for (const LayerStyle& style : styles_for(table, level_breaks())) {
-    fields.push_back(attributes(style, "renderer-v2", "attr").at(0));
+    names.push_back(style.name);
+    const char* classes =
+        attributes(style, category, "label").empty() ? "renderer-v2.ranges.range" : category;
+    EXPECT_THAT(attributes(style, classes, "label"), testing::Contains(HasSubstr("nknown"))) << style.name;
+    EXPECT_THAT(attributes(style, "renderer-v2.symbols.symbol", "name"),
+                testing::IsSupersetOf(attributes(style, classes, "symbol")));
     EXPECT_THAT(style.qml, Not(HasSubstr("{{")));
     EXPECT_EQ(attributes(style, "aliases.alias", "name").at(0), "About zone");
   }
-  EXPECT_THAT(fields, ElementsAre("risk_level", "ata_level", "lc_level", "zone", "assumed_share"));
+  EXPECT_THAT(names, ElementsAre("Risk level", "Adjacent-track accidents (ATA)", "Level crossings",
+                                 "Climate zone", "Share of assumed inputs", "Crossing verdict", "Derailments",
+                                 "Adjacent-track collisions"));
 }
 
 TEST(Styles, LegendsFollowTheSettingsAndSayWhichLevelOwnsABreak) {
@@ -65,11 +74,18 @@ TEST(Styles, LegendsFollowTheSettingsAndSayWhichLevelOwnsABreak) {
                          category, "label"),
               ElementsAre("Very high (index over 80)", "High (index over 40 to 80)",
                           "Medium (index over 12.5 to 40)", "Low (index over 5 to 12.5)",
-                          "Very low (index up to 5)", "No adjacent track", "Not scored"));
+                          "Very low (index up to 5)", "Unknown; give track_count", "No adjacent track"));
   const auto labels = attributes(
       styles_for(table_of("crossings", Shape::Points, {"lc_level"}), settings).at(0), category, "label");
   EXPECT_EQ(labels.at(0), "Very high (0.1 or more accidents a year)");
   EXPECT_EQ(labels.at(3), "Low (0.005 to under 0.02 accidents a year)");
+}
+
+TEST(Styles, APlaceAtLevelZeroIsUnknownAndNeverAbsent) {
+  const LayerStyle style = styles_for(table_of("places", Shape::Lines, {"risk_level"}), level_breaks()).at(0);
+  EXPECT_THAT(attributes(style, category, "value"),
+              ElementsAre("5", "4", "3", "2", "1", "15", "14", "13", "12", "11", "unknown"));
+  EXPECT_THAT(attributes(style, category, "label").back(), testing::StartsWith("Unknown"));
 }
 
 TEST(Styles, ZonesComeFromTheDataInNaturalOrderAndStayText) {

@@ -253,7 +253,11 @@ Layout<Place> places_layout() {
       .add("route_from_m", "Route position, from (m)", "Distance along that route.",
            [=](P p) { return route_m(p, false); })
       .add("route_to_m", "Route position, to (m)", "Distance along that route.",
-           [=](P p) { return route_m(p, true); });
+           [=](P p) { return route_m(p, true); })
+      .add("ata_unknown_km", "Adjacent tracks unknown (km)", "Of all its segments.",
+           [](P p) { return p.ata_unknown_m / 1000; })
+      .add("lc_unknown_km", "Level crossings unknown (km)", "Of all its segments.",
+           [](P p) { return p.lc_unknown_m / 1000; });
   return layout;
 }
 

@@ -106,6 +106,8 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
            (crossings.whole("public", row) == 0 ? " (private)" : "");
   };
   const auto place = [&](std::size_t row) {
+    const std::string named = crossings.text("place_name", row);
+    if (!named.empty() && named != "Crossing " + crossings.text("id", row)) return shortened(named, 120);
     std::vector<std::string> parts;
     for (const std::string& column : address_columns(pages.info("crossings"))) {
       if (!trim(crossings.text(column, row)).empty())
@@ -129,6 +131,14 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
                      pages.rest_note(worst.size(), crossings.size(), "crossings"));
 }
 
+std::string crossing_in_words(const StoredLayer& crossings, std::size_t row) {
+  const std::string id = shortened(crossings.text("id", row), 60);
+  const std::string name = shortened(crossings.text("place_name", row), 120);
+  if (name.empty()) return id;
+  return name.starts_with("Crossing " + id) ? name.substr(name.find(' ') + 1)
+                                            : fmt::format("{} at {}", id, name);
+}
+
 void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const Rows& worst_first) {
   const double accidents = sum(crossings, predicted, worst_first);
   pages.headline(whole(static_cast<double>(crossings.size())),
@@ -150,7 +160,7 @@ void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const
       1;
   const Rows tenth = first(worst_first, (crossings.size() + 5) / 10);
   pages.finding(fmt::format(
-      "The worst crossing is {}{}, with {} accidents a year{}.{}", shortened(crossings.text("id", row), 60),
+      "The worst crossing is {}{}, with {} accidents a year{}.{}", crossing_in_words(crossings, row),
       equals == 0 ? "" : fmt::format(" (level with {})", count_of(equals, "other")), figure(worst),
       worst < 0.67 ? fmt::format(", or one in {} years", whole(1 / worst)) : "",
       tenth.size() < 2 ? ""
@@ -226,8 +236,9 @@ void add_crossing_risk(JobPages& pages) {
       "id",      predicted, "casualty_accidents_per_year", "fatal_accidents_per_year", "derailments_per_year",
       "lc_level"};
   if (!pages.has("crossings", columns)) return;
-  columns.insert(columns.end(), {"region", "assumed", "public", "device", "aadt", "trains_per_day",
-                                 "max_speed_mph", "main_tracks", "accidents", "history_years"});
+  columns.insert(columns.end(),
+                 {"region", "place_name", "assumed", "public", "device", "aadt", "trains_per_day",
+                  "max_speed_mph", "main_tracks", "accidents", "history_years"});
   std::ranges::copy(address_columns(pages.info("crossings")), std::back_inserter(columns));
   const StoredLayer crossings = pages.read("crossings", {.columns = columns, .geometry = true});
   const Rows worst_first = highest_first(crossings, predicted, all(crossings));

@@ -5,6 +5,7 @@
 #include "railrisk/report/content/map_maker.h"
 #include "railrisk/report/content/publications.h"
 #include "railrisk/report/content/sections.h"
+#include "railrisk/report/content/sections/unknowns.h"
 #include "railrisk/report/content/wording.h"
 
 namespace railrisk {
@@ -90,27 +91,48 @@ void add_zones(JobPages& pages) {
         "differs from its share of area, that does not hold.");
 }
 
+void add_region_totals(JobPages& pages, const StoredLayer& regions) {
+  const std::string order =
+      first_with_values(regions, {"derailments_per_year", "ata_km", "track_km", "area_km2"});
+  const Rows rows = first(highest_first(regions, order, all(regions)), pages.most_rows());
+  const std::string note = pages.rest_note(rows.size(), regions.size(), "regions");
+  const ShownColumn name = name_or(regions, "name", "No region");
+  if (!any_known(regions, "risk_level", rows)) {
+    return pages.add(pages.table("regions", regions, rows, {name, {"area_km2"}, {"main_zone"}, {"track_km"}},
+                                 "Totals by region", note));
+  }
+  const auto unknown_km = [&](const std::string& column, const std::string& label) {
+    const auto cell = [&regions, column](std::size_t row) {
+      return regions.number(column, row) ? figure(value(regions, column, row)) : "";
+    };
+    return ShownColumn{column, label, cell, true};
+  };
+  pages.add(pages.table(
+      "regions", regions, rows,
+      {name,
+       {"track_km"},
+       unknown_km("ata_unknown_km", "Adjacent tracks unknown (km)"),
+       {"ata_km"},
+       unknown_km("lc_unknown_km", "Crossings unknown (km)"),
+       {"crossings"},
+       {"lc_accidents"},
+       {"derailments_per_year"},
+       {"risk_level"}},
+      "Totals by region",
+      note + "A total for adjacent tracks or crossings leaves out the length on which they are unknown." +
+          unknown_remedies(unknown_lengths(pages))));
+}
+
 void add_regions(JobPages& pages) {
-  const StoredLayer regions = pages.read("regions", {.geometry = true});
+  StoredLayer regions = pages.read("regions", {.geometry = true});
+  add_unknown_of_version_1(pages, regions);
   if (!pages.has("segments") && any_known(regions, "main_zone", all(regions))) {
     MapMaker map(regions, pages.feedback());
     map.by_text("main_zone", "No zone");
     map.add_regions(pages.file());
     pages.add_map(map.finish("The main climate zone of each region"));
   }
-  const Rows rows = first(
-      highest_first(regions, first_with_values(regions, {"ata_km", "track_km", "area_km2"}), all(regions)),
-      pages.most_rows());
-  std::vector<ShownColumn> columns{name_or(regions, "name", "No region"),
-                                   {"area_km2"},
-                                   {"main_zone"},
-                                   {"track_km"},
-                                   {"ata_km"},
-                                   {"crossings"}};
-  if (any_known(regions, "crossings", rows)) columns.push_back({"lc_accidents"});
-  columns.push_back({"risk_level"});
-  pages.add(pages.table("regions", regions, rows, columns, "Totals by region",
-                        pages.rest_note(rows.size(), regions.size(), "regions")));
+  add_region_totals(pages, regions);
   if (pages.has("segments")) return;
   const Rows named = where(all(regions), [&](std::size_t row) { return !regions.text("name", row).empty(); });
   pages.headline(whole(static_cast<double>(named.size())), named.size() == 1 ? "region" : "regions");

@@ -32,6 +32,22 @@ struct RegisterEntry {
   Rows unknown;
 };
 
+/// The layer lists track with unknown neighbours under one hazard, but every hazard is unknown there.
+void add_unknown_neighbours(const StoredLayer& hazards, std::vector<RegisterEntry>& entries) {
+  const Rows open =
+      where(all(hazards), [&](std::size_t row) { return hazards.text("needs", row) == "track_count"; });
+  if (open.empty()) return;
+  for (const HazardEntry& hazard : hazard_catalogue()) {
+    if (std::ranges::count(entries, hazard.title, &RegisterEntry::title) == 0)
+      entries.push_back({std::string(hazard.title), hazard.priority});
+  }
+  for (RegisterEntry& entry : entries) {
+    Rows both;
+    std::ranges::set_union(entry.unknown, open, std::back_inserter(both));
+    entry.unknown = std::move(both);
+  }
+}
+
 /// By the priority of the publication, and then by length.
 std::vector<RegisterEntry> entries_of(const StoredLayer& hazards) {
   std::vector<RegisterEntry> entries;
@@ -44,6 +60,7 @@ std::vector<RegisterEntry> entries_of(const StoredLayer& hazards) {
       (hazards.text("status", row) == "present" ? entry.present : entry.unknown).push_back(row);
     entries.push_back(std::move(entry));
   }
+  add_unknown_neighbours(hazards, entries);
   std::ranges::stable_sort(entries, {}, [&](const RegisterEntry& entry) {
     return std::pair(entry.priority.value_or(99), -hazard_km(hazards, entry.present));
   });
@@ -160,37 +177,6 @@ void add_hazard_register(JobPages& pages) {
   add_register_tables(pages, hazards, entries);
   add_ballast_on_tracks(pages);
   pages.cite(publication::adjacent_track);
-}
-
-void add_derailments(JobPages& pages) {
-  if (!pages.has("accident_causes", {"cause", "accidents_per_year", "cars_derailed_per_year"})) return;
-  const StoredLayer causes = pages.read("accident_causes");
-  const std::optional<double> miles = pages.number_note("train_miles_per_year");
-  const std::optional<double> intrusions = pages.number_note("intrusions_per_year");
-  const double assumed_miles = pages.number_note("assumed_train_miles_per_year").value_or(0);
-  if (!miles || !intrusions || *miles <= 0) return;
-  const std::string caveat = assumed_miles > 0
-                                 ? fmt::format(" The train counts behind {} of the train-miles are assumed.",
-                                               percent(assumed_miles / *miles))
-                                 : "";
-  const std::string sentence = fmt::format(
-      "At US main-line rates, the traffic would cause {} derailments and collisions a year, and {} "
-      "intrusions on an adjacent track.{}",
-      figure(sum(causes, "accidents_per_year", all(causes))), figure(*intrusions), caveat);
-  pages.finding(sentence);
-  pages.open("Derailments and intrusions");
-  pages.add(DocText{
-      fmt::format("The main lines and sidings carry {} train-miles a year. {}", whole(*miles), sentence)});
-  pages.add_charts("accident_causes");
-  const Rows rows = first(highest_first(causes, "cars_derailed_per_year", all(causes)), pages.most_rows());
-  pages.add(pages.table(
-      "accident_causes", causes, rows,
-      {{"code"}, {"cause"}, {"category"}, {"accidents_per_year"}, {"cars_derailed_per_year"}},
-      "Expected accidents by cause", pages.rest_note(rows.size(), causes.size(), "accident_causes")));
-  pages.cite(publication::adjacent_track);
-  pages.limit(
-      "Derailments and intrusions a year are US national rates applied to the traffic. They know nothing of "
-      "this line's own condition or record, and intrusions count only the neighbours that the data show.");
 }
 
 }  // namespace railrisk

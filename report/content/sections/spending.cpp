@@ -119,6 +119,8 @@ void add_order(JobPages& pages, const PlanTotals& totals) {
 
 std::string total_label(const std::string& key) {
   if (key == "ata_km") return "ATA total (index points × km)";
+  if (key == "track_derailments_per_year") return "Derailments a year";
+  if (key == "adjacent_collisions_per_year") return "Adjacent-track collisions a year";
   return key == "ata_index" ? "Highest ATA index" : in_words(key);
 }
 

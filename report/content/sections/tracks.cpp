@@ -1,14 +1,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
-#include "railrisk/base/text.h"
 #include "railrisk/report/content/map_maker.h"
 #include "railrisk/report/content/publications.h"
 #include "railrisk/report/content/sections.h"
+#include "railrisk/report/content/sections/places.h"
 #include "railrisk/report/content/sections/track_pairs.h"
+#include "railrisk/report/content/sections/unknowns.h"
 #include "railrisk/report/content/wording.h"
 
 namespace railrisk {
@@ -19,146 +18,42 @@ using namespace rows_of;
 using namespace wording;
 
 constexpr int high = 4;
-constexpr double same_place_m = 250;
-
-/// Segments that follow one another on a route at one ATA level.
-struct Place {
-  Rows peaks;  ///< The rows with the highest index.
-  double length_m = 0;
-
-  std::size_t peak() const { return peaks[peaks.size() / 2]; }
-};
 
 double km_of(const StoredLayer& segments, const Rows& rows) { return sum(segments, "length_m", rows) / 1000; }
 
-std::vector<Place> places_of(const StoredLayer& segments, const Rows& counted) {
-  struct Stretch {
-    double route;
-    double from_m;
-    double to_m;
-    std::size_t row;
-  };
-  std::vector<Stretch> stretches;
-  for (const std::size_t row : counted) {
-    if (value(segments, "ata_index", row) <= 0) continue;
-    const double a = value(segments, "route_from_m", row);
-    const double b = value(segments, "route_to_m", row);
-    stretches.push_back({value(segments, "route", row), std::min(a, b), std::max(a, b), row});
-  }
-  std::ranges::stable_sort(stretches, {}, [](const Stretch& s) { return std::pair(s.route, s.from_m); });
-  std::vector<Place> places;
-  const Stretch* last = nullptr;
-  for (const Stretch& next : stretches) {
-    const bool continues = last != nullptr && last->route == next.route && next.from_m - last->to_m < 1 &&
-                           level(segments, "ata_level", last->row) == level(segments, "ata_level", next.row);
-    if (!continues) places.emplace_back();
-    Place& place = places.back();
-    place.length_m += value(segments, "length_m", next.row);
-    const double rise = place.peaks.empty() ? 0
-                                            : value(segments, "ata_index", next.row) -
-                                                  value(segments, "ata_index", place.peak());
-    if (rise > 0) place.peaks.clear();
-    if (rise >= 0) place.peaks.push_back(next.row);
-    last = &next;
-  }
-  std::ranges::stable_sort(places, std::greater(), [&](const Place& p) {
-    return std::pair(value(segments, "ata_index", p.peak()), p.length_m);
-  });
-  return places;
-}
-
-/// Tracks that lie side by side share their risk, and would fill the list with one place.
-std::vector<Place> worst_places(const StoredLayer& segments, const Rows& counted, const MapMaker& map,
-                                std::size_t most) {
-  std::vector<Place> worst;
-  std::vector<Point> taken;
-  for (const Place& place : places_of(segments, counted)) {
-    if (worst.size() == most) break;
-    if (const std::optional<Point> at = map.position(place.peak())) {
-      if (std::ranges::any_of(taken, [&](Point other) {
-            return std::hypot(other.x - at->x, other.y - at->y) < same_place_m;
-          }))
-        continue;
-      taken.push_back(*at);
-    }
-    worst.push_back(place);
-  }
-  return worst;
-}
-
-Rows peaks_of(const std::vector<Place>& places) {
-  Rows rows;
-  for (const Place& place : places) rows.push_back(place.peak());
-  return rows;
-}
-
-std::string km_along(const StoredLayer& segments, std::size_t row) {
-  return fmt::format("{:.2f}", (value(segments, "from_m", row) + value(segments, "to_m", row)) / 2000);
-}
-
-DocTable places_table(JobPages& pages, const StoredLayer& segments, const std::vector<Place>& places) {
-  const Rows rows = peaks_of(places);
-  const auto length = [&](std::size_t row) {
-    return fmt::format("{:.2f}", std::ranges::find(places, row, &Place::peak)->length_m / 1000);
-  };
-  const auto index = [&](std::size_t row) {
-    return DocCell(figure(value(segments, "ata_index", row)),
-                   level_colour(level(segments, "ata_level", row)));
-  };
-  const auto range = [&](std::size_t row) {
-    const double low = value(segments, "ata_index_min", row);
-    const double most = value(segments, "ata_index_max", row);
-    return low == most ? "" : figure(low) + "–" + figure(most);
-  };
-  return pages.table(
-      "segments", segments, rows,
-      {numbering(rows),
-       {"track_id"},
-       {"region"},
-       {"", "At km", [&](std::size_t row) { return km_along(segments, row); }, true},
-       {"", "Length (km)", length, true},
-       {"", "ATA index", index},
-       {"", "Range", range, true},
-       {"", "Why",
-        [&](std::size_t row) {
-          const double neighbours = value(segments, "adjacent_tracks", row);
-          return (neighbours > 1 ? fmt::format("{} adjacent tracks. ", neighbours) : "") +
-                 reason_for_index(pages, segments.features[row]);
-        }}},
-      "The worst places for adjacent-track accidents",
-      fmt::format("A place is a stretch at one level, given at its highest index, in km along its track. Of "
-                  "places within {} m of each other only the worst is listed. “Range” is what the assumed "
-                  "inputs allow. “Why” names the heaviest factors of the worst pair of tracks. Light traffic "
-                  "(MGT, million gross tons a year) counts against a track.",
-                  same_place_m));
-}
-
 DocTable levels_table(const JobPages& pages, const StoredLayer& segments, const Rows& counted) {
   const std::vector<std::string> ranges = level_ranges(pages.setting_numbers("levels.ata_index"), true);
-  const bool has_crossings = sum(segments, "lc_level", counted) > 0 ||
-                             sum(segments, "risk_level", counted) > sum(segments, "ata_level", counted);
-  const double total_km = km_of(segments, counted);
-  DocTable table{"Length of line at each level",
-                 {{"Level"}, {"ATA index"}, {"Adjacent-track accidents (km)", true}}};
-  if (has_crossings)
-    table.columns.insert(table.columns.end(), {{"Level crossings (km)", true}, {"Overall (km)", true}});
-  table.columns.push_back({"Share of the line", true});
-  for (int at = 5; at >= 0; --at) {
+  DocTable table{
+      "Length of line at each level",
+      {{"Level"},
+       {"ATA index"},
+       {"Adjacent-track accidents (km)", true},
+       {"Level crossings (km)", true},
+       {"Overall (km)", true},
+       {"Share of the line", true}},
+      {},
+      "A segment takes the level of the worst crossing at its ends. Its overall level is the highest of "
+      "its hazards, and the share is by that."};
+  const auto add_row = [&](DocCell name, std::string range, std::optional<int> at) {
     const auto km_at = [&](std::string_view column) {
-      return km_of(segments,
-                   where(counted, [&](std::size_t row) { return level(segments, column, row) == at; }));
+      return km_of(segments, where(counted, [&](std::size_t row) {
+                     return is_unknown(segments, column, row) ? !at : level(segments, column, row) == at;
+                   }));
     };
-    std::vector<DocCell> cells{level_cell(at),
-                               at == 0 ? "no adjacent track" : (ranges.empty() ? "" : ranges[at - 1]),
-                               figure(km_at("ata_level"))};
-    if (has_crossings) cells.insert(cells.end(), {figure(km_at("lc_level")), figure(km_at("risk_level"))});
-    cells.emplace_back(percent(km_at("risk_level") / total_km));
-    table.rows.push_back(std::move(cells));
-  }
-  if (has_crossings)
-    table.note =
-        "A segment takes the level of the worst crossing at its ends. Its overall level is the highest of "
-        "its hazards, and the share is by that.";
+    const double overall_km = km_at("risk_level");
+    table.rows.push_back({std::move(name), std::move(range), figure(km_at("ata_level")),
+                          figure(km_at("lc_level")), figure(overall_km),
+                          percent(overall_km / km_of(segments, counted))});
+  };
+  for (int at = 5; at >= 1; --at) add_row(level_cell(at), ranges.empty() ? "" : ranges[at - 1], at);
+  add_row("Unknown", "unknown", std::nullopt);
+  add_row(level_cell(0), "no adjacent track", 0);
+  const Rows open =
+      where(counted, [&](std::size_t row) { return is_lower_bound(segments, "risk_level", row); });
+  if (!open.empty())
+    table.note +=
+        fmt::format(" On {} km that have an overall level, a hazard is unknown, so the level may be higher.",
+                    figure(km_of(segments, open)));
   return table;
 }
 
@@ -175,21 +70,22 @@ void add_strips(JobPages& pages, const StoredLayer& segments) {
   pages.add(DocHeading{"Along the line"});
   pages.add(
       DocText{"A route is a chain of tracks that continue one another. Those with the greatest sum of index "
-              "times length come first. A crossing is marked on the route of its nearest track."});
+              "times length come first. A crossing is marked on the route of its nearest track. Hatching "
+              "means unknown."});
   for (const RouteSummary& route : routes) {
     pages.feedback().throw_if_cancelled();
     RouteProfile profile = read_route_profile(pages.file(), route.route);
     if (profile.segments.empty()) continue;
     const auto track = [&](const RouteSegment& segment) {
-      return shortened(segments.text("track_id", std::ranges::lower_bound(segments.features, segment.fid) -
-                                                     segments.features.begin()),
-                       40);
+      return shortened(segments.text("track_id", with_fid(segments, segment.fid).value_or(0)), 40);
     };
     const std::string from = track(profile.segments.front());
     const std::string to = track(profile.segments.back());
-    pages.add(DocStrip{fmt::format("Route {}, {} km: track {}{}", route.route, figure(route.length_m / 1000),
-                                   from, from == to ? "" : " to " + to),
-                       std::move(profile)});
+    pages.add(
+        DocStrip{fmt::format("Route {}, {} km: {}track {}{}", route.route, figure(route.length_m / 1000),
+                             route.line_name.empty() ? "" : "mostly " + shortened(route.line_name, 60) + ", ",
+                             from, from == to ? "" : " to " + to),
+                 std::move(profile)});
   }
 }
 
@@ -198,7 +94,8 @@ void add_uncertainty(JobPages& pages, const StoredLayer& segments, const Rows& c
   const std::vector<double> breaks = pages.setting_numbers("levels.ata_index");
   if (breaks.size() != 4 || !segments.has("ata_index_max")) return;
   const Rows open = where(counted, [&](std::size_t row) {
-    return value(segments, "ata_index_max", row) > breaks[2] && level(segments, "ata_level", row) < high;
+    return value(segments, "ata_index_max", row) > breaks[2] && level(segments, "ata_level", row) < high &&
+           !unknown_hazards(segments, row).ata;
   });
   if (open.empty()) return;
   std::vector<Group> inputs = grouped(segments, "survey_first", open);
@@ -213,24 +110,42 @@ void add_uncertainty(JobPages& pages, const StoredLayer& segments, const Rows& c
 }
 
 void add_tracks_findings(JobPages& pages, const StoredLayer& segments, const Rows& counted,
-                         const std::vector<Place>& places) {
+                         const UnknownLengths& unknown) {
   const double total_km = km_of(segments, counted);
   const auto km_from = [&](std::string_view column, int least) {
     return km_of(segments,
                  where(counted, [&](std::size_t row) { return level(segments, column, row) >= least; }));
   };
   const double high_km = km_from("risk_level", high);
-  pages.headline(figure(total_km) + " km", "of line assessed");
-  pages.headline(figure(high_km) + " km", "at high or very high risk");
-  pages.finding(high_km > 0
-                    ? fmt::format("Of {} km of line, {} km ({}) are at high or very high risk: {} km for "
-                                  "adjacent-track accidents and {} km at level crossings{}.",
-                                  figure(total_km), figure(high_km), percent(high_km / total_km),
-                                  figure(km_from("ata_level", high)), figure(km_from("lc_level", high)),
-                                  km_from("ata_level", high) + km_from("lc_level", high) > high_km * 1.001
-                                      ? ", some for both"
-                                      : "")
-                    : fmt::format("None of the {} km of line scores high or very high.", figure(total_km)));
+  const bool any_unknown = unknown.ata_km + unknown.lc_km > 0;
+  pages.headline(figure(total_km) + " km", "of line");
+  if (km_from("risk_level", 1) > 0 || !any_unknown)
+    pages.headline(figure(high_km) + " km",
+                   any_unknown ? "known to be at high or very high risk" : "at high or very high risk");
+  add_unknown_findings(pages, unknown);
+  std::vector<std::string> parts;
+  for (const auto& [column, words] :
+       {std::pair("ata_level", "for adjacent-track accidents"), {"lc_level", "at level crossings"}}) {
+    if (const double km = km_from(column, high); km > 0)
+      parts.push_back(fmt::format("{} km {}", figure(km), words));
+  }
+  if (high_km > 0) {
+    // A share of all the line would count what is unknown as safe.
+    const double known_km = km_of(
+        segments, where(counted, [&](std::size_t row) { return !is_unknown(segments, "risk_level", row); }));
+    const std::string part =
+        percent(high_km / known_km) +
+        (known_km < total_km ? fmt::format(" of the {} km that have a level", figure(known_km)) : "");
+    pages.finding(fmt::format(
+        "Of {} km of line, {} km ({}) are at high or very high risk{}{}{}.", figure(total_km),
+        figure(high_km), part, any_unknown ? " by what is known" : "",
+        parts.empty() ? "" : ": " + listed(parts),
+        km_from("ata_level", high) + km_from("lc_level", high) > high_km * 1.001 ? ", some for both" : ""));
+  } else {
+    pages.finding(any_unknown
+                      ? "No known hazard scores high or very high, but an unknown one may."
+                      : fmt::format("None of the {} km of line scores high or very high.", figure(total_km)));
+  }
   const Rows raised = where(counted, [&](std::size_t row) {
     return level(segments, "risk_level", row) >= high &&
            std::max(level(segments, "ata_level", row), level(segments, "lc_level", row)) < high;
@@ -238,23 +153,6 @@ void add_tracks_findings(JobPages& pages, const StoredLayer& segments, const Row
   if (!raised.empty())
     pages.finding(fmt::format("{} km of that are high only by the verdict on a crossing or tunnel.",
                               figure(km_of(segments, raised))));
-  if (places.empty()) {
-    pages.finding("No track has a known neighbour, so none scores for adjacent-track accidents.");
-  } else {
-    const std::size_t row = places.front().peak();
-    const double lowest = segments.number("ata_index_min", row).value_or(value(segments, "ata_index", row));
-    const std::string region = shortened(segments.text("region", row), 60);
-    pages.finding(fmt::format(
-        "{} km lie beside another track. The worst place for an adjacent-track accident is on track {} at km "
-        "{}{}, with an index of {} ({}).{}",
-        figure(km_from("ata_level", 1)), shortened(segments.text("track_id", row), 60),
-        km_along(segments, row), region.empty() ? "" : " in " + region,
-        figure(value(segments, "ata_index", row)), lower(level_word(level(segments, "ata_level", row))),
-        lowest < value(segments, "ata_index", row)
-            ? fmt::format(" That rests on assumed inputs, and could be as low as {}.", figure(lowest))
-            : ""));
-  }
-  add_uncertainty(pages, segments, counted);
 }
 
 }  // namespace
@@ -266,13 +164,16 @@ void add_track_risk(JobPages& pages) {
       "segments",
       {.columns = {"track_id", "from_m", "to_m", "length_m", "region", "ata_index", "ata_index_min",
                    "ata_index_max", "ata_level", "lc_level", "risk_level", "assumed", "survey_first",
-                   "adjacent_tracks", "duplicate_of", "route", "route_from_m", "route_to_m"},
+                   "adjacent_tracks", "duplicate_of", "route", "route_from_m", "route_to_m", "place_rank"},
        .geometry = true});
   const Rows counted =
       where(all(segments), [&](std::size_t row) { return segments.text("duplicate_of", row).empty(); });
   MapMaker map(segments, pages.feedback());
-  const std::vector<Place> places = worst_places(segments, counted, map, pages.most_rows());
-  add_tracks_findings(pages, segments, counted, places);
+  UnknownLengths unknown;
+  for (const std::size_t row : counted) unknown.add(segments, row);
+  add_tracks_findings(pages, segments, counted, unknown);
+  WorstPlaces places = worst_places(pages, segments, counted, map);
+  add_uncertainty(pages, segments, counted);
 
   pages.open("Risk along the tracks");
   const double repeated_km = km_of(segments, all(segments)) - km_of(segments, counted);
@@ -284,22 +185,30 @@ void add_track_risk(JobPages& pages) {
                   counted.size() < segments.size()
                       ? fmt::format(" Lines that repeat others, {} km, enter no total.", figure(repeated_km))
                       : "")});
-  map.by_level("risk_level", "No hazard found");
+  map.by_level("risk_level", segments.has("lc_status") ? "No adjacent track or crossing" : "No hazard found");
   map.add_regions(pages.file());
-  map.call_out(peaks_of(places));
-  pages.add_map(map.finish("Overall risk level",
-                           places.empty() ? "" : "The numbers are those of the table of the worst places."));
+  map.call_out(places.marked);
+  pages.add_map(
+      map.finish("Overall risk level",
+                 places.marked.empty() ? "" : "The numbers are those of the table of the worst places."));
   pages.add(levels_table(pages, segments, counted));
-  pages.add(places_table(pages, segments, places));
-  pages.add(ata_matrix(pages, segments, counted));
+  for (DocTable& table : places.tables) pages.add(std::move(table));
+  DocTable matrix = ata_matrix(pages, segments, counted);
+  if (unknown.ata_km > 0)
+    matrix.note +=
+        fmt::format(" The {} km where adjacent tracks are unknown are in no cell.", figure(unknown.ata_km));
+  pages.add(std::move(matrix));
   add_strips(pages, segments);
 
   if (const std::optional<double> total = pages.number_note("ata_km"); total > 0)
     pages.add(
         DocText{fmt::format("To compare this corridor with another, or with itself after a change: its ATA "
-                            "total is {} index points × km.",
-                            figure(*total))});
-  pages.note("track_km");
+                            "total is {} index points × km.{}",
+                            figure(*total), ata_left_out(unknown))});
+  // The tables above give these.
+  for (const char* key : {"track_km", "ata_assessed_km", "ata_absent_km", "ata_unknown_km", "lc_assessed_km",
+                          "lc_absent_km", "lc_unknown_km"})
+    pages.note(key);
   pages.cite(publication::adjacent_track);
   pages.limit(
       "The ATA index ranks places. It is no probability, and twice the index is not twice the risk. Its "

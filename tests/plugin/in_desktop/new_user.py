@@ -196,14 +196,17 @@ def test_explore_colours_sorts_and_zooms():
     for style in panel.entries("colour_by"):
         choose("colour_by", style)
         fields.append(named("Segments").renderer().classAttribute())
-    assert fields[:5] == ["risk_level", "ata_level", "lc_level", "zone", "assumed_share"]
+    for field, used in zip(["risk_level", "ata_level", "lc_level", "zone", "assumed_share"], fields):
+        assert field in used
 
+    panel.show_list("Worst segments")
     assert len(panel.rows()) == named("Segments").featureCount() and panel.rows()[0][0] == "Very high"
     header = part("rows").horizontalHeader()
     QTest.mouseClick(header.viewport(), panel.LEFT, panel.NO_KEYS,
                      QPoint(header.sectionViewportPosition(3) + 15, 8))
-    indexes = [int(row[3]) for row in panel.rows()]
-    assert indexes == [index for (index,) in query(results, "SELECT ata_index FROM segments ORDER BY 1 DESC")]
+    assert [(row[3],) for row in panel.rows()] == query(
+        results, "SELECT iif(ata_status = 'unknown', 'unknown', CAST(ata_index AS TEXT)) FROM segments "
+                 "ORDER BY ata_status = 'unknown', ata_index DESC")
     panel.type_in("search", "SITE2_siding")
     assert {row[1] for row in panel.rows()} == {"site2_siding"}
 
@@ -218,6 +221,7 @@ def test_explore_colours_sorts_and_zooms():
 
 def test_strip_chart_and_map_follow_each_other(tmp_path):
     panel.load_sample()
+    panel.show_list("Worst segments")
     go_to("Explain")
     siding = panel.click_on_map(named("Segments"), "track_id = 'site2_siding'")
     go_to("Explore")

@@ -121,6 +121,11 @@ def load_sample():
     return named("Segments").source().split("|")[0]
 
 
+def show_list(title):
+    choose("list_choice", title)
+    wait_until(rows)
+
+
 def rows(name="rows"):
     model = part(name).model()
     return [[model.index(row, column).data() for column in range(model.columnCount())]

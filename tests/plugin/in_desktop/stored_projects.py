@@ -72,7 +72,7 @@ def test_project_file_restores_the_set_up_and_runs_again(folder):
         ("crossings.snap_m", 30), ("segments.max_length_m", 300)]
     assert query(results, "SELECT DISTINCT mgt FROM track_pairs") == [(7,)]
     # The old group is refilled, not doubled, and keeps the chosen style.
-    assert named("Segments").renderer().classAttribute() == "ata_level"
+    assert named("Segments").styleManager().currentStyle() == ATA_STYLE
 
 
 def test_project_inside_the_geopackage(folder):

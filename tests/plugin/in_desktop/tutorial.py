@@ -31,6 +31,7 @@ def test_tutorial(tmp_path):
     picture("panel-set-up")
 
     go_to("Explore")
+    panel.show_list("Worst segments")
     panel.type_in("search", "heath_siding")
     panel.click_row(0)
     go_to("Explain")

@@ -321,6 +321,25 @@ TEST(StripChart, OneMetreOfVeryHighRiskShowsAndCanBeClicked) {
   EXPECT_EQ(segment_at(profile, 20001), nullptr);
 }
 
+TEST(StripChart, OneMetreOfUnknownIsHatchedAndHasItsLengthInTheLegend) {
+  const RouteProfile profile{.segments = {{1, 0, 9000, 0, 0, 0},
+                                          {.fid = 2, .from_m = 9000, .to_m = 9001, .unknown = {.ata = true}},
+                                          {3, 9001, 15000, 0, 0, 0},
+                                          {4, 15000, 20000, 0, 0, 0, 0, "", {.lc = true}}}};
+  const DrawnStrip drawn(profile);
+  const auto is_blue = [&](double distance_m, const QRectF& lane) {
+    const QColor colour = drawn.image.pixelColor(int(drawn.layout.x_at(distance_m)), int(lane.center().y()));
+    return colour.blue() > colour.red() + 15;
+  };
+  EXPECT_TRUE(is_blue(9000.5, drawn.layout.plot));
+  EXPECT_FALSE(is_blue(17000, drawn.layout.plot));
+  EXPECT_TRUE(is_blue(17000, drawn.layout.crossings));
+  EXPECT_FALSE(is_blue(9000.5, drawn.layout.crossings));
+  EXPECT_EQ(segment_under(profile, drawn.layout, drawn.layout.x_at(9000.5))->fid, 2);
+  EXPECT_THAT(texts_in(strip_picture(profile)), IsSupersetOf({"Adjacent tracks unknown: 0.001 km",
+                                                              "Crossings unknown (below the axis): 5 km"}));
+}
+
 TEST(StripChart, TheWorseOfTwoCloseCrossingsIsOnTop) {
   const RouteProfile profile = route();
   const DrawnStrip drawn(profile);

@@ -6,6 +6,7 @@
 #include "railrisk/jobs/common/stored/explain_derailments.h"
 #include "railrisk/jobs/common/stored/explanation.h"
 #include "railrisk/jobs/common/stored/rescore.h"
+#include "railrisk/jobs/common/stored/unknown_hazards.h"
 #include "railrisk/models/ata/track_fields.h"
 #include "railrisk/styles/level_colours.h"
 
@@ -163,12 +164,6 @@ std::vector<const StoredPair*> pairs_of_worst_lane(const StoredSegment& segment,
   return pairs;
 }
 
-/// A file of version 0.1 has no status, but its range tells.
-bool ata_is_unknown(const StoredLayer& row) {
-  if (row.has("ata_status")) return row.text("ata_status", 0) == "unknown";
-  return row.whole("adjacent_tracks", 0) == 0 && row.whole("ata_index_max", 0) > 0;
-}
-
 ExplainedGroup figures(const StoredLayer& row) {
   ExplainedGroup group{.title = "This segment"};
   const auto add = [&](const char* label, const char* column, std::string_view form) {
@@ -190,7 +185,7 @@ ExplainedGroup figures(const StoredLayer& row) {
                 : row.text(field.column(), 0),
          ValueSource::Given});
   }
-  if (ata_is_unknown(row)) {
+  if (unknown_hazards(row, 0).ata) {
     group.values.push_back({"ATA index", "unknown"});
   } else {
     add("ATA index", "ata_index", "{:.0f}");
@@ -216,11 +211,11 @@ std::string headline(const StoredLayer& row) {
   const auto whole = [&](const char* column) { return row.whole(column, 0).value_or(0); };
   const std::int64_t neighbours = whole("adjacent_tracks");
   std::string text =
-      ata_is_unknown(row) ? "It is unknown whether a track runs beside it: track_count would tell."
-      : neighbours == 0   ? "No track runs beside it."
-                          : fmt::format("{} {} beside it: an ATA index of {}, which is {}.", neighbours,
+      unknown_hazards(row, 0).ata ? "It is unknown whether a track runs beside it: track_count would tell."
+      : neighbours == 0           ? "No track runs beside it."
+                        : fmt::format("{} {} beside it: an ATA index of {}, which is {}.", neighbours,
                                       neighbours == 1 ? "track runs" : "tracks run", whole("ata_index"),
-                                        level_text(whole("ata_level")));
+                                      level_text(whole("ata_level")));
   if (row.text("lc_status", 0) == "unknown")
     text += " Its level crossings are unknown: no inventory covers it.";
   if (whole("lc_level") > 0)
@@ -266,7 +261,7 @@ Explanation explain_segment(const ResultsFile& file, std::int64_t fid) {
     explanation.groups.push_back(std::move(*group));
   if (segment.derailments) explanation.title = row.text("place_name", 0);
   explanation.unknown =
-      explanation.level == 0 && (ata_is_unknown(row) || row.text("lc_status", 0) == "unknown");
+      explanation.level == 0 && (unknown_hazards(row, 0).ata || row.text("lc_status", 0) == "unknown");
   return explanation;
 }
 
