@@ -144,8 +144,7 @@ void add_record_factors(JobPages& pages) {
       {{"", "Grouping", grouping}, {"name"}, {"seen", "Seen"}, {"expected", "Expected"}, {"factor"}},
       "The factors from the record that matter most",
       pages.rest_note(rows.size(), factors.size(), "derailment_factors") +
-          "The overall factor balances the others, and is no comparison with the national rate. After it "
-          "come those that add or remove the most derailments. A segment's forecast "
+          "After the overall factor come those that add or remove the most derailments. A segment's forecast "
           "is the figure from its traffic and track, times "
           "the factors of its groups. “Expected” is for the years of the record, with all the other factors. "
           "A factor stays near 1 where the counts are small."));
