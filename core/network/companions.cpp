@@ -61,24 +61,38 @@ void look_at_run(const EdgeFrame& frame, const MeasuredLine& other, EdgeRun run,
   }
 }
 
-std::vector<SeenEdge> look_around(const Network& network, std::size_t track, const AdjacencyRule& rule) {
-  const Track& own = network.tracks[track];
+/// A quick test that spares most edges: a run lies within the ellipse that its length draws round its ends.
+bool is_far_from(const MeasuredLine& line, std::size_t edge, const MeasuredLine& other, EdgeRun run,
+                 double reach_m) {
+  const Vec3 middle = (line.places[edge] + line.places[edge + 1]) * 0.5;
+  const double edge_m = line.along_m[edge + 1] - line.along_m[edge];
+  const double run_m = other.along_m[run.last] - other.along_m[run.first];
+  return distance(middle, other.places[run.first]) + distance(middle, other.places[run.last]) >
+         1.01 * (run_m + edge_m) + 2 * (reach_m + same_place_m);
+}
+
+std::vector<SeenEdge> look_around(const std::vector<Track>& tracks, const EdgeIndex& index, std::size_t track,
+                                  const AdjacencyRule& rule, const std::function<bool(std::size_t)>& counts) {
+  const Track& own = tracks[track];
   const double reach_m = rule.farthest_m + own.half_width_m();
   const double max_slope = std::tan(rule.max_angle_degrees * radians_per_degree);
   const auto is_no_neighbour = [&](const EdgeRun& run) {
-    return run.track == own.repeats.value_or(track) || network.tracks[run.track].tunnel != own.tunnel;
+    return run.track == own.repeats.value_or(track) || !counts(run.track);
   };
 
   std::vector<SeenEdge> seen;
   thread_local std::vector<EdgeRun> near;
-  for (const EdgeRun& run : edge_runs(network.tracks, track)) {
-    network.index.runs_near(run, reach_m, near);
+  for (const EdgeRun& run : edge_runs(tracks, track)) {
+    index.runs_near(run, reach_m, near);
     std::erase_if(near, is_no_neighbour);
     for (std::size_t edge = run.first; edge < run.last && !near.empty(); ++edge) {
-      const EdgeFrame frame(own.line, edge);
+      std::optional<EdgeFrame> frame;
       for (const EdgeRun& other_run : near) {
-        const Track& other = network.tracks[other_run.track];
-        look_at_run(frame, other.line, other_run, reach_m + other.half_width_m(), max_slope, seen);
+        const Track& other = tracks[other_run.track];
+        const double to_lanes_m = reach_m + other.half_width_m();
+        if (is_far_from(own.line, edge, other.line, other_run, to_lanes_m)) continue;
+        if (!frame) frame.emplace(own.line, edge);
+        look_at_run(*frame, other.line, other_run, to_lanes_m, max_slope, seen);
       }
     }
   }
@@ -114,7 +128,16 @@ void Companion::find_passes(double Sighting::*member, double value, std::vector<
 }
 
 std::vector<Companion> find_companions(const Network& network, std::size_t track, const AdjacencyRule& rule) {
-  std::vector<SeenEdge> seen = look_around(network, track, rule);
+  const auto on_same_level = [&](std::size_t other) {
+    return network.tracks[other].tunnel == network.tracks[track].tunnel;
+  };
+  return find_companions(network.tracks, network.index, track, rule, on_same_level);
+}
+
+std::vector<Companion> find_companions(const std::vector<Track>& tracks, const EdgeIndex& index,
+                                       std::size_t track, const AdjacencyRule& rule,
+                                       const std::function<bool(std::size_t other)>& counts) {
+  std::vector<SeenEdge> seen = look_around(tracks, index, track, rule, counts);
   std::ranges::sort(seen, {},
                     [](const SeenEdge& e) { return std::tuple(e.track, e.from.at_m, e.from.offset_m); });
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "railrisk/network/network.h"
@@ -23,7 +24,7 @@ struct Sighting {
 struct Companion {
   std::size_t track = 0;
   bool same_direction = true;
-  std::vector<Sighting> sightings;  ///< Two or more, in order along the track.
+  std::vector<Sighting> sightings;  ///< In order along the track: the two ends of each straight piece.
 
   double from_m() const { return sightings.front().at_m; }
   double to_m() const { return sightings.back().at_m; }
@@ -35,5 +36,9 @@ struct Companion {
 /// The lines that may have a lane within reach of one of the track's: near enough to parallel, and with both
 /// or neither in a tunnel.
 std::vector<Companion> find_companions(const Network& network, std::size_t track, const AdjacencyRule& rule);
+/// The same among the tracks that `counts` accepts, in a tunnel or not.
+std::vector<Companion> find_companions(const std::vector<Track>& tracks, const EdgeIndex& index,
+                                       std::size_t track, const AdjacencyRule& rule,
+                                       const std::function<bool(std::size_t other)>& counts);
 
 }  // namespace railrisk

@@ -70,4 +70,14 @@ std::vector<Approach> tracks_crossed(const Network& network, std::span<const Vec
   return without_continuations(network, found, snap_m);
 }
 
+std::vector<Approach> tracks_through(const Network& network, std::span<const Vec3> nodes, double on_line_m,
+                                     double snap_m) {
+  const auto is_off_the_ground = [&](const Approach& approach) {
+    return network.tracks[approach.track].bridge || network.tracks[approach.track].tunnel;
+  };
+  std::vector<Approach> found = nearest_first(network, nodes, on_line_m);
+  if (!std::ranges::all_of(found, is_off_the_ground)) std::erase_if(found, is_off_the_ground);
+  return without_continuations(network, found, snap_m);
+}
+
 }  // namespace railrisk

@@ -16,6 +16,7 @@ railrisk_fuzzer(tables railrisk_io)
 railrisk_fuzzer(settings railrisk_raster)
 railrisk_fuzzer(picture railrisk_raster)
 railrisk_fuzzer(values railrisk_io)
+railrisk_fuzzer(osm railrisk_io)
 
 # The reader of trees alone: the rest of the jobs would double the time of an instrumented build.
 railrisk_fuzzer(trees railrisk_models)

@@ -35,7 +35,11 @@ CodeList::CodeList(const std::vector<std::string>& codes) {
   for (const std::string& code : codes) add(code);
 }
 
-void CodeList::add(const std::string& code) { codes_.push_back({code, bare_number(std::string_view(code))}); }
+void CodeList::add(const std::string& code) {
+  constexpr std::string_view contains = "contains:";
+  if (code.starts_with(contains)) parts_.emplace_back(lower(code.substr(contains.size())), codes_.size());
+  codes_.push_back({code, bare_number(std::string_view(code))});
+}
 
 bool CodeList::has_number(double number) const {
   return std::ranges::any_of(codes_, [number](const Code& code) { return code.number == number; });
@@ -55,6 +59,10 @@ std::optional<std::size_t> CodeList::find(const Cell& cell) const {
   if (const auto number = bare_number(cell)) {
     const auto code = std::ranges::find(codes_, number, &Code::number);
     if (code != codes_.end()) return static_cast<std::size_t>(code - codes_.begin());
+  }
+  const std::string whole = parts_.empty() ? "" : lower(to_text(cell));
+  for (const auto& [part, at] : parts_) {
+    if (whole.find(part) != std::string::npos) return at;
   }
   return position(has_no_value(cell) ? "" : "*");
 }

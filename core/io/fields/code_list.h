@@ -9,7 +9,7 @@
 namespace railrisk {
 
 /// Codes to look cells up in, whatever their case, spaces and leading zeros. "" stands for a cell without a
-/// value, and "*" for any other.
+/// value, "contains:x" for one with x in its text, and "*" for any other.
 class CodeList {
  public:
   CodeList() = default;
@@ -30,6 +30,7 @@ class CodeList {
   std::optional<std::size_t> position(std::string_view text) const;
 
   std::vector<Code> codes_;
+  std::vector<std::pair<std::string, std::size_t>> parts_;  ///< Of "contains:", with the code's position.
 };
 
 bool has_no_value(const Cell& cell);

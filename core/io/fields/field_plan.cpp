@@ -52,9 +52,9 @@ bool is_built_in_field(const std::string& name) {
 class Planner {
  public:
   Planner(const InputSpec& spec, const Texts& columns, const Settings& settings,
-          const std::map<std::string, std::string>& chosen)
+          const std::map<std::string, std::string>& chosen, const SourceTable* table)
       : spec_(spec), names_(columns), settings_(settings) {
-    PresetChoice choice = choose_presets(spec.name, names_, settings);
+    PresetChoice choice = choose_presets(spec.name, names_, settings, table);
     presets_ = std::move(choice.presets);
     plan_.warnings = std::move(choice.warnings);
     for (const FieldSpec& field : spec.fields) add_new(field_names_, names_of_field(field.name));
@@ -66,6 +66,7 @@ class Planner {
     for (const Preset& preset : presets_) adopt(preset);
     for (const FieldSpec& field : spec_.fields) plan_.fields.push_back(match(field));
     if (has_coordinates()) plan_.coordinates = match_coordinates(projected);
+    for (const Preset& preset : presets_) add_caveats(preset);
     add_new(known_, plan_.columns_read());
     add_new(plan_.warnings, near_miss_warnings(spec_.name, plan_.fields, names_, known_));
     return std::move(plan_);
@@ -92,6 +93,7 @@ class Planner {
   void adopt(const Preset& preset) {
     plan_.preset = plan_.preset.empty() ? preset.name : preset.name + "+" + plan_.preset;
     if (plan_.preset_title.empty()) plan_.preset_title = preset.title;
+    plan_.may_be_empty |= preset.may_be_empty;
     add_new(ignored_, find_each(preset.ignore, preset, names_));
     add_new(known_, ignored_);
     for (const auto& entry : preset.columns) add_new(known_, find_each(entry.second, {}, names_));
@@ -105,6 +107,18 @@ class Planner {
       if (std::ranges::none_of(earlier, overrules)) plan_.keep.push_back(keep);
     }
     if (!preset.user_place.empty()) check_field_names(preset);
+  }
+
+  void add_caveats(const Preset& preset) {
+    for (const Caveat& caveat : preset.caveats) {
+      const auto is_given_by_user = [&](const FieldMatch& match) {
+        return match.field.name == caveat.field && !match.rules.empty() &&
+               (match.origin != Origin::Preset || match.rules.front().user_place != preset.user_place);
+      };
+      if (find_each(caveat.without, preset, names_).empty() &&
+          std::ranges::none_of(plan_.fields, is_given_by_user))
+        plan_.caveats.push_back(caveat);
+    }
   }
 
   /// One settings file serves many jobs, so only a field that looks misspelt is an error.
@@ -255,8 +269,9 @@ Texts FieldPlan::columns_read() const {
 }
 
 FieldPlan plan_fields(const InputSpec& spec, const Texts& columns, const Settings& settings,
-                      const std::map<std::string, std::string>& chosen, bool projected) {
-  return Planner(spec, columns, settings, chosen).plan(projected);
+                      const std::map<std::string, std::string>& chosen, bool projected,
+                      const SourceTable* table) {
+  return Planner(spec, columns, settings, chosen, table).plan(projected);
 }
 
 }  // namespace railrisk

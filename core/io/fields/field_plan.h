@@ -39,17 +39,20 @@ struct FieldPlan {
   std::vector<FieldMatch> fields;              ///< One for each field of the spec, in its order.
   std::optional<CoordinateMatch> coordinates;  ///< Columns that can place the rows of Points or a Table.
   std::vector<KeepRule> keep;
+  bool may_be_empty = false;
+  std::vector<Caveat> caveats;  ///< Those that hold for this file.
   std::vector<std::string> warnings;
 
   /// Every column that is read, conditions included.
   std::vector<std::string> columns_read() const;
 };
 
-/// Matches columns to fields by their names alone, as read_records() does. `chosen` is Input::fields, in
-/// which an empty column turns a field off. With `projected`, x and y go before longitude and latitude.
+/// Matches columns to fields, as read_records() does. `chosen` is Input::fields, in which an empty column
+/// turns a field off. With `projected`, x and y go before longitude and latitude. Without `table` the names
+/// alone decide, so that a preset which goes by values is missed.
 /// Throws Error for an unknown field or column, and for a faulty preset.
 FieldPlan plan_fields(const InputSpec& spec, const std::vector<std::string>& columns,
                       const Settings& settings, const std::map<std::string, std::string>& chosen = {},
-                      bool projected = false);
+                      bool projected = false, const SourceTable* table = nullptr);
 
 }  // namespace railrisk

@@ -14,7 +14,10 @@
 
 namespace railrisk {
 
-/// Holds in a row whose cell is one of the values. "" is an empty cell or a missing column; "*" is any other.
+class SourceTable;
+
+/// Holds in a row whose cell is one of the values, which are the codes of a CodeList. A missing column has
+/// empty cells.
 struct Condition {
   std::string column;
   std::vector<std::string> values;
@@ -35,6 +38,8 @@ struct Rule {
   std::optional<double> scale_if_above;
   const Unit* unit = nullptr;  ///< Of numbers that are written without one.
   char separator = 0;
+  std::string member;     ///< The cell is a JSON object, and this member of it is read.
+  bool chainage = false;  ///< Numbers may be written as "173,1 + 13" or "mi:12.3".
   DateOrder date_order = DateOrder::Unknown;
   std::vector<Condition> when;
   std::vector<Condition> unless;
@@ -45,7 +50,15 @@ struct Rule {
 struct KeepRule {
   Condition condition;
   std::string reason;
-  bool quiet = false;  ///< Other rows are only counted, being no fault of the file.
+  bool quiet = false;   ///< Other rows are only counted, being no fault of the file.
+  bool except = false;  ///< The values are those to leave out.
+};
+
+/// What the user must know of a file that has none of some columns.
+struct Caveat {
+  std::vector<std::string> without;
+  std::string field;  ///< If set, it is dropped where the user has given this field a column.
+  std::string text;
 };
 
 struct Preset {
@@ -55,8 +68,14 @@ struct Preset {
   std::string user_place;                                   ///< Empty for a built-in preset.
   std::map<std::string, std::vector<std::string>> columns;  ///< Short names for columns of many spellings.
   std::vector<std::vector<std::string>> recognise;          ///< One column of each list must be there.
-  std::vector<std::string> ignore;  ///< Columns that have one of our names and another meaning.
+  /// It also fits where each condition of one of these lists holds in most filled cells.
+  std::vector<std::vector<Condition>> recognise_values;
+  /// Short names that, where none of their spellings is there, stand for the column with these values.
+  std::vector<Condition> by_values;
+  std::vector<std::string> ignore;  ///< Columns that hold none of our fields, whatever their names suggest.
   std::vector<KeepRule> keep;
+  bool may_be_empty = false;  ///< A file of which no row is kept says that there are none, and is no mistake.
+  std::vector<Caveat> caveats;
   std::map<std::string, std::vector<Rule>> fields;
   std::vector<std::string> also_for;  ///< Other inputs that take the same files.
 
@@ -78,6 +97,8 @@ struct PresetChoice {
 };
 
 /// The presets that `input.presets` names for this input, else those that its columns match.
-PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings);
+/// Without a table, only the names of the columns decide.
+PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings,
+                            const SourceTable* table = nullptr);
 
 }  // namespace railrisk

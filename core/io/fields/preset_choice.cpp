@@ -5,7 +5,9 @@
 
 #include "railrisk/base/error.h"
 #include "railrisk/base/text.h"
+#include "railrisk/io/fields/own_names.h"
 #include "railrisk/io/fields/preset.h"
+#include "railrisk/io/fields/preset_values.h"
 
 namespace railrisk {
 
@@ -36,6 +38,19 @@ std::vector<std::vector<std::string>> needed_columns(const Preset& preset) {
     if (!any.empty()) needed.push_back(any);
   }
   return needed;
+}
+
+std::vector<std::string> columns_named(const Preset& preset) {
+  std::vector<std::string> named;
+  for (const auto& entry : preset.columns)
+    named.insert(named.end(), entry.second.begin(), entry.second.end());
+  for (const auto& entry : preset.fields) {
+    for (const Rule& rule : entry.second) {
+      named.insert(named.end(), rule.columns.begin(), rule.columns.end());
+      named.insert(named.end(), rule.plus.begin(), rule.plus.end());
+    }
+  }
+  return named;
 }
 
 std::optional<std::string> missing_column(const Preset& preset, const ColumnNames& names) {
@@ -79,16 +94,33 @@ std::optional<std::vector<Preset>> forced_presets(const std::string& input, cons
 
 std::optional<std::string> Preset::find(const std::string& column, const ColumnNames& names) const {
   const auto spellings = columns.find(column);
-  return spellings == columns.end() ? names.find(column) : names.find_first(spellings->second);
+  const std::span<const std::string> wanted =
+      spellings == columns.end() ? std::span(&column, 1) : std::span(spellings->second);
+  std::optional<std::string> found = names.find_first(wanted);
+  // A publisher's names are often alike when cut, so the built-in presets list those that are safe.
+  if (found || user_place.empty()) return found;
+  for (std::size_t i = 0; !found && i < wanted.size(); ++i) found = find_cut_name(lower(wanted[i]), names);
+  if (!found) return found;
+  const auto is_rival = [&](const std::string& other) {
+    return std::ranges::count(wanted, other) == 0 && find_cut_name(lower(other), names) == found;
+  };
+  return std::ranges::any_of(columns_named(*this), is_rival) ? std::nullopt : found;
 }
 
 bool Preset::serves(const std::string& name) const {
   return input == name || std::ranges::count(also_for, name) > 0;
 }
 
-PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings) {
+PresetChoice choose_presets(const std::string& input, const ColumnNames& names, const Settings& settings,
+                            const SourceTable* table) {
   const std::vector<Preset> all = all_presets(settings);
-  if (auto forced = forced_presets(input, all, settings)) return {std::move(*forced)};
+  const auto completed = [&](PresetChoice chosen) {
+    for (Preset& preset : chosen.presets) {
+      if (table != nullptr) find_columns_by_values(preset, names, *table);
+    }
+    return chosen;
+  };
+  if (auto forced = forced_presets(input, all, settings)) return completed({std::move(*forced)});
 
   PresetChoice choice;
   const Preset* users = nullptr;
@@ -97,7 +129,8 @@ PresetChoice choose_presets(const std::string& input, const ColumnNames& names, 
     if (!preset.serves(input)) continue;
     const bool is_users = !preset.user_place.empty();
     const Preset*& best = is_users ? users : built_in;
-    if (const auto missing = missing_column(preset, names)) {
+    const std::optional<std::string> missing = missing_column(preset, names);
+    if (missing && (table == nullptr || !fits_by_values(preset, names, *table))) {
       if (!is_users) continue;
       choice.warnings.push_back(fmt::format("the preset '{}' ({}) is not used: there is no column '{}'.{}",
                                             preset.name, preset.user_place, *missing,
@@ -111,7 +144,7 @@ PresetChoice choose_presets(const std::string& input, const ColumnNames& names, 
     choice.presets.push_back(*users);
   }
   if (built_in) choice.presets.push_back(*built_in);
-  return choice;
+  return completed(std::move(choice));
 }
 
 }  // namespace railrisk

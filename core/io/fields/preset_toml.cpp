@@ -45,9 +45,14 @@ std::optional<double> factor_of(const TomlEntry& table, const std::string& key) 
   return entry->number();
 }
 
-std::vector<Condition> conditions_of(const TomlEntry& table, const std::string& key) {
+bool is_set(const TomlEntry& table, const std::string& key) {
+  const std::optional<TomlEntry> entry = table.find(key);
+  return entry && entry->flag();
+}
+
+std::vector<Condition> conditions_of(const std::optional<TomlEntry>& table) {
   std::vector<Condition> conditions;
-  for (const TomlEntry& column : members_by_name(table.find(key)))
+  for (const TomlEntry& column : members_by_name(table))
     conditions.push_back({column.key(), words_of(column)});
   return conditions;
 }
@@ -64,6 +69,8 @@ void read_notation(const TomlEntry& table, Rule& rule) {
     if (separator->size() != 1) table.refuse("'separator' must be one character.");
     rule.separator = separator->front();
   }
+  rule.member = word_of(table, "member").value_or("");
+  rule.chainage = is_set(table, "chainage");
   if (const auto order = table.find("date_order"))
     rule.date_order =
         order->choice({"day_first", "month_first"}) == 0 ? DateOrder::DayFirst : DateOrder::MonthFirst;
@@ -78,7 +85,8 @@ Rule read_rule(const TomlEntry& entry, bool built_in) {
   if (!entry.is_table())
     entry.refuse("a rule is a column's name in quotes, or a table such as { value = 5 }.");
   entry.allow_only({"column", "sum", "highest", "value", "plus", "values", "other", "unknown", "scale",
-                    "scale_if_above", "unit", "separator", "date_order", "when", "unless"});
+                    "scale_if_above", "unit", "separator", "member", "chainage", "date_order", "when",
+                    "unless"});
   const TomlEntry source = entry.one_of({"column", "sum", "highest", "value"});
   if (source.key() == "value") {
     rule.constant = word_of(source);
@@ -94,8 +102,8 @@ Rule read_rule(const TomlEntry& entry, bool built_in) {
     rule.values.emplace_back(trim(value.key()), word_of(value));
   rule.other = word_of(entry, "other");
   rule.unknown = words_of(entry.find("unknown"));
-  rule.when = conditions_of(entry, "when");
-  rule.unless = conditions_of(entry, "unless");
+  rule.when = conditions_of(entry.find("when"));
+  rule.unless = conditions_of(entry.find("unless"));
   read_notation(entry, rule);
   return rule;
 }
@@ -115,20 +123,31 @@ std::vector<Rule> read_rules(const TomlEntry& field, bool built_in) {
 }
 
 KeepRule read_keep(const TomlEntry& entry) {
-  entry.allow_only({"column", "values", "reason", "quiet"});
-  const std::optional<TomlEntry> quiet = entry.find("quiet");
-  return {{word_of(entry.need("column")), words_of(entry.need("values"))},
+  entry.allow_only({"column", "values", "except", "reason", "quiet"});
+  const bool except = entry.find("except").has_value();
+  const TomlEntry values = except ? entry.one_of({"values", "except"}) : entry.need("values");
+  return {{word_of(entry.need("column")), words_of(values)},
           word_of(entry, "reason").value_or("not among the values to keep"),
-          quiet && quiet->flag()};
+          is_set(entry, "quiet"),
+          except};
+}
+
+Caveat read_caveat(const TomlEntry& entry) {
+  entry.allow_only({"without", "field", "text"});
+  return {words_of(entry.need("without")), lower(word_of(entry, "field").value_or("")),
+          word_of(entry.need("text"))};
 }
 
 Preset read_preset(const TomlEntry& entry, bool built_in) {
-  entry.allow_only({"title", "input", "also_for", "recognise", "columns", "ignore", "keep", "fields"});
+  entry.allow_only({"title", "input", "also_for", "recognise", "recognise_values", "columns", "by_values",
+                    "ignore", "keep", "may_be_empty", "caveats", "fields"});
   Preset preset{.name = lower(entry.key()),
                 .title = word_of(entry, "title").value_or(""),
                 .input = lower(word_of(entry, "input").value_or("")),
                 .user_place = built_in ? "" : entry.place(),
-                .ignore = words_of(entry.find("ignore"))};
+                .by_values = conditions_of(entry.find("by_values")),
+                .ignore = words_of(entry.find("ignore")),
+                .may_be_empty = is_set(entry, "may_be_empty")};
   preset.also_for = words_of(entry.find("also_for"));
   if (preset.input.empty())
     entry.refuse(
@@ -136,6 +155,10 @@ Preset read_preset(const TomlEntry& entry, bool built_in) {
   for (const TomlEntry& column : members_by_name(entry.find("columns")))
     preset.columns[column.key()] = words_of(column);
   for (const TomlEntry& any : elements(entry.find("recognise"))) preset.recognise.push_back(words_of(any));
+  for (const TomlEntry& all : elements(entry.find("recognise_values")))
+    preset.recognise_values.push_back(conditions_of(all));
+  for (const TomlEntry& caveat : elements(entry.find("caveats")))
+    preset.caveats.push_back(read_caveat(caveat));
   for (const TomlEntry& keep : elements(entry.find("keep"))) preset.keep.push_back(read_keep(keep));
   for (const TomlEntry& field : members_by_name(entry.find("fields")))
     preset.fields[lower(field.key())] = read_rules(field, built_in);

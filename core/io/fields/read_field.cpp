@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "railrisk/base/text.h"
 #include "railrisk/io/fields/value_reader.h"
@@ -14,6 +15,13 @@ namespace railrisk {
 namespace {
 
 using State = Reading::State;
+
+std::string shortened(std::string text) {
+  std::size_t size = 60;
+  if (text.size() <= size) return text;
+  while (size > 0 && (text[size] & 0xC0) == 0x80) --size;  // Not within a character.
+  return text.replace(size, std::string::npos, "...");
+}
 
 class RowTest {
  public:
@@ -56,23 +64,16 @@ class RuleReader {
 
   /// The cells behind a value, for a message: "AADT is 'many'".
   std::string describe(std::size_t row) const {
-    constexpr std::size_t longest = 60;
     std::vector<std::string> cells;
     for (const ValueReader& part : parts_) {
       if (!part.column()) return fmt::format("The preset gives '{}'", *rule_.constant);
-      cells.push_back(fmt::format("{} is '{}'", part.column()->name(),
-                                  shortened(to_text((*part.column())[row]), longest)));
+      cells.push_back(
+          fmt::format("{} is '{}'", part.column()->name(), shortened(to_text((*part.column())[row]))));
     }
     return join(cells, ", ");
   }
 
  private:
-  static std::string shortened(std::string text, std::size_t size) {
-    if (text.size() <= size) return text;
-    while (size > 0 && (text[size] & 0xC0) == 0x80) --size;  // Not within a character.
-    return text.replace(size, std::string::npos, "...");
-  }
-
   Reading combine(std::size_t row) {
     const bool sum = rule_.combine == Rule::Combine::Sum;
     Reading total;
@@ -170,7 +171,7 @@ std::size_t apply_allow_list(const KeepRule& keep, const SourceTable& table, Row
                              std::vector<RowProblem>& problems) {
   const RowTest test(keep.condition, table);
   return std::erase_if(rows, [&](std::size_t row) {
-    if (test.holds(row)) return false;
+    if (test.holds(row) != keep.except) return false;
     if (!keep.quiet) {
       problems.push_back(
           {row, "not_kept", Action::LeftOut,
@@ -179,6 +180,23 @@ std::size_t apply_allow_list(const KeepRule& keep, const SourceTable& table, Row
     }
     return true;
   });
+}
+
+std::string describe_values(const KeepRule& keep, const SourceTable& table) {
+  const RowTest test(keep.condition, table);
+  std::map<std::string, std::size_t> counts;
+  for (std::size_t row = 0; row < table.layer().size(); ++row) ++counts[shortened(to_text(test.cell(row)))];
+  std::vector<std::string> found;
+  found.reserve(counts.size());
+  for (const auto& entry : counts) found.push_back(entry.first);
+  std::ranges::stable_sort(found, std::greater(), [&](const std::string& value) { return counts.at(value); });
+  const auto listed = [](const std::vector<std::string>& values) {
+    constexpr std::size_t most = 8;
+    const std::span first(values.data(), std::min(most, values.size()));
+    return fmt::format("'{}'{}", join(first, "', '"), values.size() > most ? " and others" : "");
+  };
+  return fmt::format("The column holds {}; the preset {} {}.", listed(found),
+                     keep.except ? "leaves out" : "keeps", listed(keep.condition.values));
 }
 
 }  // namespace railrisk

@@ -21,4 +21,7 @@ FieldReading read_field(const FieldMatch& match, const SourceTable& table, const
 std::size_t apply_allow_list(const KeepRule& keep, const SourceTable& table, Rows& rows,
                              std::vector<RowProblem>& problems);
 
+/// For a refusal: the commonest values in the column of an allow-list, and those that it keeps.
+std::string describe_values(const KeepRule& keep, const SourceTable& table);
+
 }  // namespace railrisk

@@ -8,12 +8,15 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/fields/notation.h"
 #include "railrisk/io/fields/placement.h"
+#include "railrisk/io/fields/rail_flags.h"
 #include "railrisk/io/fields/read_field.h"
 #include "railrisk/io/fields/records.h"
 #include "railrisk/io/fields/several_files.h"
 #include "railrisk/io/fields/suggest/column_hints.h"
 #include "railrisk/io/fields/suggest/suggestion_text.h"
+#include "railrisk/io/fields/ways.h"
 #include "railrisk/io/source/file_source.h"
+#include "railrisk/io/source/osm.h"
 
 namespace railrisk {
 
@@ -68,14 +71,18 @@ class Translation {
         rows_(all_rows(layer)) {}
 
   Records run(const Input& input, const CheckedCrs& given_crs, const std::string& flag_input) {
-    if (layer_.size() == 0) throw Error(fmt::format("{} has no rows.", layer_.label));
     match_columns(input, given_crs);
     keep_rows();
     Records records{
         .input = spec_.name, .label = layer_.label, .preset = plan_.preset, .rows_read = layer_.size()};
-    records.crs = place(given_crs);
-    require_rows();
+    if (rows_.empty()) {
+      warn(fmt::format("it holds no {}.", lower(spec_.title)));
+    } else {
+      records.crs = place(given_crs);
+      require_rows();
+    }
     findings_.set_crs(spec_.name, records.crs);
+    auto not_kept = std::make_shared<const Ways>(Ways{records.crs, ways_not_kept(layer_, problems_)});
     read_fields(records);
     report_problems();
     report_unused_columns(flag_input);
@@ -85,7 +92,8 @@ class Translation {
                       .rows_read = records.rows_read,
                       .end = records.size(),
                       .columns_read = plan_.columns_read(),
-                      .has_own_crs = layer_.crs.known()}};
+                      .has_own_crs = layer_.crs.known(),
+                      .ways_not_kept = std::move(not_kept)}};
     return records;
   }
 
@@ -104,13 +112,14 @@ class Translation {
   void match_columns(const Input& input, const CheckedCrs& given_crs) {
     try {
       plan_ = plan_fields(spec_, table_.names(), settings_, input.fields,
-                          given_crs.crs.known() && !given_crs.geographic);
+                          given_crs.crs.known() && !given_crs.geographic, &table_);
       adopt_rules(input.rules, spec_, table_.names(), plan_);
     } catch (const UsageError&) {
       throw;
     } catch (const Error& error) {
       throw Error(fmt::format("{}: {}", layer_.label, error.what()));
     }
+    if (layer_.size() == 0 && !may_be_empty()) throw Error(fmt::format("{} has no rows.", layer_.label));
     table_.unpack_tags(plan_.columns_read());
     std::vector<std::string> used;
     for (const FieldMatch& match : plan_.fields) {
@@ -127,6 +136,7 @@ class Translation {
                                plan_.preset.empty() ? "no preset" : "preset " + plan_.preset + title,
                                used.empty() ? "none" : join(used, "; ")));
     for (const std::string& warning : plan_.warnings) warn(warning);
+    for (const Caveat& caveat : plan_.caveats) assume("column_not_exported", caveat.field, caveat.text);
     const auto has_default = [](const FieldSpec& field) { return !field.default_settings.empty(); };
     if (used.empty() && std::ranges::any_of(spec_.fields, has_default)) {
       warn(
@@ -142,14 +152,18 @@ class Translation {
       if (removed > 0 && keep.quiet) {
         feedback_.info(fmt::format("{}: {} features passed over: {}.", spec_.name, removed, keep.reason));
       }
-      if (rows_.empty()) {
-        throw Error(fmt::format(
-            "{} has no usable rows. The preset {} leaves them out by their '{}': {}. If it does not "
-            "fit this file, set input.presets to {}=none.",
-            layer_.label, plan_.preset, keep.condition.column, keep.reason, spec_.name));
-      }
+      if (!rows_.empty() || may_be_empty()) continue;
+      const std::string advice =
+          plan_.may_be_empty
+              ? ""
+              : fmt::format(" If it does not fit this file, set input.presets to {}=none.", spec_.name);
+      throw Error(fmt::format("{} has no usable rows. The preset {} leaves them out by their '{}': {}. {}{}",
+                              layer_.label, plan_.preset, keep.condition.column, keep.reason,
+                              describe_values(keep, table_), advice));
     }
   }
+
+  bool may_be_empty() const { return plan_.may_be_empty && !spec_.required; }
 
   void require_rows() const {
     if (!rows_.empty()) return;
@@ -331,6 +345,9 @@ Records read_one_file(const InputSpec& spec, const Input& input, const std::stri
   const CheckedCrs given_crs = check_crs(input.crs, fmt::format("--crs {}={}", spec.name, input.crs));
   VectorLayer layer = input.source ? input.source->read(spec, findings, feedback)
                                    : file_source(input)->read(spec, findings, feedback);
+  if (input.source)
+    check_against_osm_file(layer, input.path, {spec.name, layer.label, "", findings, feedback});
+  split_at_rail_flags(layer);
   return Translation(spec, layer, settings, findings, feedback).run(input, given_crs, flag_input);
 }
 

@@ -58,6 +58,8 @@ class FieldValues {
   std::optional<Column> values_;
 };
 
+struct Ways;
+
 /// One of the files that Records were read from.
 struct RecordFile {
   std::string label;
@@ -66,6 +68,7 @@ struct RecordFile {
   std::size_t end = 0;                    ///< Its rows of the Records end before this one.
   std::vector<std::string> columns_read;  ///< Those behind a field, a position or an allow-list.
   bool has_own_crs = false;
+  std::shared_ptr<const Ways> ways_not_kept;  ///< The lines that its preset has left out and reported.
 };
 
 /// An input translated into our fields. Rows that were left out are gone, and are in the findings.

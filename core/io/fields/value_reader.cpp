@@ -1,5 +1,6 @@
 #include "railrisk/io/fields/value_reader.h"
 
+#include <cpl_json.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/fields/notation.h"
 #include "railrisk/io/fields/parse_words.h"
+#include "railrisk/io/gdal_scope.h"
 
 namespace railrisk {
 
@@ -45,6 +47,20 @@ bool names_the_unit(std::string_view field, std::string_view suffix) {
   const std::vector<std::string_view> words = split(field, '_');
   return std::ranges::any_of(words,
                              [suffix](std::string_view word) { return equal_ignoring_case(word, suffix); });
+}
+
+/// Kilometres and metres as in "173,1 + 13", or OpenStreetMap's miles as in "mi:12.3". No part has thousands.
+std::optional<double> parse_chainage(std::string_view text) {
+  std::string plain(text.substr(text.starts_with("mi:") ? 3 : 0));
+  std::ranges::replace(plain, ',', '.');
+  const std::vector<std::string_view> parts = split(plain, '+');
+  double total = 0;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const auto number = parse_number(trim(parts[i]), DecimalMark::Point);
+    if (i > 1 || !number || !number->suffix.empty()) return std::nullopt;
+    total += i == 0 ? number->value : number->value / 1000;
+  }
+  return total;
 }
 
 }  // namespace
@@ -108,7 +124,7 @@ void ValueReader::settle_notation(const VectorLayer& layer, const Settings& sett
     drop_point_zero_ = all_end_in_point_zero(*column_);
   }
   if (!is_numeric(field_)) return;
-  if (!other_) mark_ = decide_decimal_mark(*column_, layer, field_, settings);
+  if (!other_ && !rule_.chainage) mark_ = decide_decimal_mark(*column_, layer, field_, settings);
   std::ptrdiff_t lead_of_large = 0;
   for (std::size_t row = 0; rule_.scale_if_above && row < column_->size(); ++row) {
     const Reading reading = to_number((*column_)[row]);
@@ -120,11 +136,21 @@ void ValueReader::settle_notation(const VectorLayer& layer, const Settings& sett
 Reading ValueReader::read(std::size_t row) {
   if (!column_) return {other_->reading.state, other_->reading.number, other_->text};
   const Cell cell = (*column_)[row];
+  if (!rule_.member.empty() && column_->type() == ColumnType::Text && !is_null(cell))
+    return read_member(std::get<std::string_view>(cell));
   if (rule_.separator != 0) {
     const auto* text = std::get_if<std::string_view>(&cell);
     if (text && text->find(rule_.separator) != std::string_view::npos) return read_list(*text);
   }
   return read_cell(cell);
+}
+
+Reading ValueReader::read_member(std::string_view object) {
+  const GdalScope gdal;
+  CPLJSONDocument json;
+  if (!object.starts_with('{') || !json.LoadMemory(std::string(object))) return {};
+  member_ = json.GetRoot().GetString(rule_.member);
+  return read_cell(std::string_view(member_));
 }
 
 Reading ValueReader::read_list(std::string_view list) {
@@ -162,6 +188,10 @@ Reading ValueReader::to_number(const Cell& cell) const {
   if (is_null(cell)) return {};
   const std::string_view text = std::get<std::string_view>(cell);
   if (text.empty()) return {};
+  if (rule_.chainage) {
+    const std::optional<double> place = parse_chainage(text);
+    return place ? Reading::of(*place * factor_) : unknown_or_unreadable(cell);
+  }
   const auto number = parse_number(text, mark_);
   if (number && number->suffix.empty()) return Reading::of(number->value * factor_);
   if (field_.name == "longitude" || field_.name == "latitude") {

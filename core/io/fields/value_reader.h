@@ -45,6 +45,7 @@ class ValueReader {
   void settle_notation(const VectorLayer& layer, const Settings& settings);
   Meaning meaning_of(const std::string& text);
 
+  Reading read_member(std::string_view object);
   Reading read_cell(const Cell& cell);
   Reading read_list(std::string_view list);
   Reading convert(const Cell& cell);
@@ -67,6 +68,7 @@ class ValueReader {
   std::optional<Meaning> other_;
   CodeList choices_;
   std::string scratch_;
+  std::string member_;
 };
 
 /// What a field's values must be, in words: "a number", "one of passive, lights, gates".

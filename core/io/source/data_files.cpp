@@ -8,6 +8,7 @@
 #include "railrisk/base/text.h"
 #include "railrisk/io/limits.h"
 #include "railrisk/io/source/gdal_file.h"
+#include "railrisk/io/source/osm.h"
 #include "railrisk/io/source/vrt.h"
 
 namespace railrisk {
@@ -109,7 +110,7 @@ class Walk {
   /// Known extensions count even if GDAL cannot tell, so that a damaged file is not passed over for another.
   static bool holds_data(const std::string& path) {
     return is_text_table(path) || is_one_of(extension_of(path), {"shp", "gpkg", "geojson", "xlsx", "ods"}) ||
-           !vector_driver(path).empty();
+           is_osm_file(path) || !vector_driver(path).empty();
   }
 
   const ReadContext& context_;

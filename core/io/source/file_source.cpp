@@ -10,6 +10,7 @@
 #include "railrisk/io/source/layer_choice.h"
 #include "railrisk/io/source/ogr_geometry.h"
 #include "railrisk/io/source/ogr_layer.h"
+#include "railrisk/io/source/osm.h"
 #include "railrisk/io/source/text_file.h"
 #include "railrisk/io/source/vrt.h"
 

@@ -17,10 +17,6 @@ void verify_source_file(const std::string& path, const ReadContext& context);
 /// Checks that the .dbf matches the .shp, and decodes its text.
 VectorLayer read_shapefile(OGRLayer& layer, const std::string& path, const ReadContext& context);
 
-/// The "lines" or "points" of an OpenStreetMap file that have a `railway` tag, with the columns `osm_id`,
-/// `railway` and `other_tags`.
-VectorLayer read_osm(const std::string& path, const std::string& layer, const ReadContext& context);
-
 /// A sheet of an XLSX, XLS or ODS file that was opened in a ReadScope. A column of numbers is numeric.
 VectorLayer read_sheet(OGRLayer& sheet, const std::string& path, const ReadContext& context);
 

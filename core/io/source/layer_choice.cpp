@@ -11,6 +11,7 @@
 #include "railrisk/io/source/encoding.h"
 #include "railrisk/io/source/gdal_file.h"
 #include "railrisk/io/source/ogr_geometry.h"
+#include "railrisk/io/source/osm.h"
 
 namespace railrisk {
 
@@ -24,8 +25,8 @@ Format format_of(const std::string& driver) {
 }
 
 Choices layers_of(const DataFile& file, const ReadContext& whole) {
+  if (is_osm_file(file.path)) return {{file, Format::Osm, "lines"}, {file, Format::Osm, "points"}};
   if (is_text_table(file.path)) return {{file, Format::Text, CPLGetBasename(file.path.c_str())}};
-  if (vector_driver(file.path) == "OSM") return {{file, Format::Osm, "lines"}, {file, Format::Osm, "points"}};
   ReadContext context = whole;
   if (!file.member.empty()) context.label += fmt::format(" ({})", file.member);
   const std::shared_ptr<GDALDataset> dataset = open_vectors(file.path, context);

@@ -8,6 +8,7 @@
 #include "railrisk/io/source/gdal_file.h"
 #include "railrisk/io/source/layer_choice.h"
 #include "railrisk/io/source/local_file.h"
+#include "railrisk/io/source/osm.h"
 #include "railrisk/io/source/partial_download.h"
 #include "railrisk/io/source/vrt.h"
 
@@ -68,7 +69,7 @@ void verify_vectors(const std::string& name, const std::string& layer, const std
   Findings reported_by_reader;
   const ReadContext context{"the input", label, "", reported_by_reader, feedback};
   // GDAL reads these in ways of its own, with failures that lose nothing.
-  if (is_text_table(name) || vector_driver(name) == "OSM") return;
+  if (is_text_table(name) || is_osm_file(name)) return;
   const GDALDatasetUniquePtr dataset = open_vectors(name, context);
   verify_if_zipped(name, context);
   for (const std::string& source : vrt_sources(name, label)) verify_source_file(source, context);

@@ -37,7 +37,7 @@ Inputs read_inputs(JobContext& context) {
   Inputs in;
   run_together({[&] { in.tracks = read_tracks(context); },
                 [&] {
-                  if (context.has("crossings")) in.crossings = read_crossings(context);
+                  if (context.has("crossings")) in.crossings = read_crossing_records(context);
                 },
                 [&] {
                   if (context.has("train-accidents"))
@@ -48,6 +48,7 @@ Inputs read_inputs(JobContext& context) {
                   if (context.has("dem"))
                     in.dem = open_dem(context.input("dem"), context.findings(), context.feedback());
                 }});
+  if (in.crossings) settle_osm_crossings(*in.crossings, &in.tracks.records, context);
   const InputExtent tracks = input_extent("tracks", in.tracks.records);
   require_overlap(context, in.zoning, tracks);
   if (in.dem) require_meeting(context, tracks, input_extent("dem", in.dem->bounds(), in.dem->crs()));
@@ -156,6 +157,7 @@ Results run_assess(JobContext& context) {
   feedback.phase("Measuring areas", 0.55, 0.6);
   Results results{.tables = {segments_table(assessment), track_pairs_table(assessment)}};
   describe_segments(*assessment, crossings != nullptr, results);
+  describe_overlaps(assessment->set, results);
   if (in.crossings) add_crossing_results(std::move(*in.crossings), results);
   append_qra_results(results, std::move(qra));
   add_zone_results(results, context, in.zoning, measure_regions(in.zoning, feedback),

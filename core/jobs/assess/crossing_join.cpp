@@ -51,8 +51,9 @@ std::vector<Vec3> nodes_of(const Crossing& crossing, const Measurer& measurer) {
   return nodes;
 }
 
-std::string why_not_joined(const Network& network, std::span<const Vec3> nodes, double snap_m) {
+std::string why_not_joined(const Network& network, std::span<const Vec3> nodes, double snap_m, bool by_node) {
   if (nodes.empty()) return "It has no position";
+  if (by_node) return "Its node is on none of the tracks";
   if (!tracks_crossed(network, nodes, snap_m, true).empty())
     return fmt::format("It records no main track, and only main tracks pass within {} m", snap_m);
   if (!network.index.tracks_near(nodes.front(), snap_m).empty())
@@ -89,15 +90,20 @@ Joins join_crossings(CrossingSet& crossings, const TrackSet& set, const Network&
                      JobContext& context) {
   const Measurer measurer(crossings.records.crs.known() ? crossings.records.crs : network.crs);
   const bool maps_other_tracks = !std::ranges::all_of(network.tracks, &Track::main);
+  // Within OpenStreetMap, a crossing is a vertex of its tracks. One that is only near a track is another's.
+  const double on_way_m = context.settings().number("crossings.on_way_m");
+  const bool by_node =
+      on_way_m > 0 && crossings.records.preset.starts_with("osm") && set.records.preset.starts_with("osm");
   Joins joins(crossings.crossings.size());
   parallel_for(joins.size(), context.feedback(), [&](std::size_t i) {
     Crossing& crossing = crossings.crossings[i];
     const std::vector<Vec3> nodes = nodes_of(crossing, measurer);
-    joins[i] = tracks_crossed(network, nodes, snap_m, crossing.inputs.main_tracks != 0);
+    joins[i] = by_node ? tracks_through(network, nodes, on_way_m, snap_m)
+                       : tracks_crossed(network, nodes, snap_m, crossing.inputs.main_tracks != 0);
     if (joins[i].empty()) {
       context.findings().add(crossings.records.finding(
           crossing.row, "no_track_in_reach", Action::Noted,
-          why_not_joined(network, nodes, snap_m) + ". It is scored, but adds to no segment."));
+          why_not_joined(network, nodes, snap_m, by_node) + ". It is scored, but adds to no segment."));
       return;
     }
     crossing.place.track_id = set.records.id(network.tracks[joins[i].front().track].row);

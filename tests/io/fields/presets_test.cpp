@@ -70,8 +70,11 @@ TEST(OsmPreset, DeviceNeedsEvidence) {
 }
 
 TEST(OsmPreset, ExtractWithoutRailwaysHasNoCrossings) {
-  EXPECT_THAT(refusal(crossings(), table({"osm_id|other_tags", R"(1|"amenity"=>"cafe")"})),
-              HasSubstr("no usable rows"));
+  const VectorLayer cafe = table({"osm_id|other_tags", R"(1|"amenity"=>"cafe")"});
+  EXPECT_EQ(translate(crossings(), cafe).records.size(), 0);
+  InputSpec required = crossings();
+  required.required = true;
+  EXPECT_THAT(refusal(required, cafe), HasSubstr("no usable rows"));
 }
 
 TEST(OsmPreset, RealExtractsServeAsTracksAndCrossings) {
@@ -153,7 +156,7 @@ TEST(FraPreset, TexasHasNoSwitchingSoNoThroughTrainsIsUnknown) {
   // Counted in the file: 2,879 rows have no through trains, and six a negative number by night.
   EXPECT_EQ(got.counts("day_through_trains")["?"], 2879);
   EXPECT_EQ(got.counts("through_trains")["?"], 2879 + 6);
-  EXPECT_EQ(got.counts("trains_per_day")["?"], 2879 + 6);
+  EXPECT_EQ(got.counts("trains_per_day")["?"], 2879 + 6 - 170);  // Less those with "No Train Traffic".
   EXPECT_EQ(got.sum("trains_per_day"), 168938);
   EXPECT_EQ(got.counts("device"), (Counts{{"passive", 3118}, {"lights", 458}, {"gates", 5374}, {"?", 5990}}));
   EXPECT_EQ(got.counts("at_grade")["yes"], 13042);

@@ -245,6 +245,33 @@ TEST(CrossingInventory, NothingButClosedCrossingsGivesAnEmptyLayer) {
   EXPECT_EQ(Scored("id,closed\nA,yes\n").rows.size(), 0);
 }
 
+// FRA's placeholders
+
+TEST(FraCrossings, TrainsThatAreCountedByTheWeekAreNotNone) {
+  const Scored scored(
+      "CrossingID,DayThru,NghtThru,TotalSwt,Lt1Mov,WeekTrnMov\n"
+      "A,0,0,0,1,5\nB,3,2,0,2,7\nC,0,0,0,1,\nD,0,0,0,2,\nE,0,0,,1,14\n");
+  EXPECT_THAT(scored.rows.numbers("trains_per_day"), ElementsAre(5.0 / 7, 5, 0.5, 0, 2));
+  EXPECT_THAT(scored["A"].text("derived"), HasSubstr("trains_per_day"));
+  EXPECT_THAT(scored["C"].text("assumed"), HasSubstr("trains_per_day"));
+  EXPECT_EQ(Scored("id,trains_per_week\nA,21\n")["A"].number("trains_per_day"), 3);
+}
+
+TEST(FraCrossings, NoTrainTrafficIsNoTrainsUnlessSomeAreCounted) {
+  const Scored scored("CROSSING,REASON,DAYTHRU,NGHTTHRU\nA,24,0,0\nB,14,0,0\nC,24,3,1\n");
+  EXPECT_THAT(scored.rows.numbers("trains_per_day"), ElementsAre(0, 2, 4));
+}
+
+TEST(FraCrossings, ARoadTrafficOfOneIsUnknownThereAndOnlyThere) {
+  constexpr std::string_view inventory = "CROSSING,WDCODE,AADT\nA,3,000001\nB,3,2\n";
+  const Scored scored(inventory);
+  EXPECT_THAT(scored.rows.numbers("aadt"), ElementsAre(130, 2));
+  EXPECT_THAT(scored["A"].text("assumed"), HasSubstr("aadt"));
+  EXPECT_THAT(scored.found("placeholder_aadt").texts("feature_id"), ElementsAre("A"));
+  EXPECT_EQ(Scored(inventory, "", {"crossings.fra_aadt_of_1=count"})["A"].number("aadt"), 1);
+  EXPECT_EQ(Scored("id,aadt\nA,1\n")["A"].number("aadt"), 1);
+}
+
 // OpenStreetMap's nodes
 
 std::string osm_file(const std::vector<std::string>& nodes) {
@@ -411,7 +438,8 @@ TEST(CrossingHistory, AStateHasOneKeyHoweverItIsWritten) {
 TEST(RealCrossings, AllOfFrasOwnPredictionsAreMet) {
   SKIP_WITHOUT_SHARED_DATA();
   const OutputLayer layer =
-      JobRun("crossings", {{"crossings", shared_data("us/crossings_fra_predictions_2013.csv")}})
+      JobRun("crossings", {{"crossings", shared_data("us/crossings_fra_predictions_2013.csv")}},
+             {"crossings.fra_aadt_of_1=count"})
           .layer("crossings");
   ASSERT_EQ(layer.size(), 1801);
   for (const OutputRow& row : layer.rows) {
@@ -449,7 +477,7 @@ TEST(RealCrossings, TexasRankedOnEarlierYearsFindsTheLaterAccidents) {
   const OutputLayer all = run.layer("backtest").where("subset", "all");
   const OutputLayer top = run.layer("backtest").where("subset", "tenth_1");
   EXPECT_THAT(all.numbers("observed"), ElementsAre(862, 862, 862));
-  EXPECT_NEAR(all.only("model", "history").number("predicted"), 618, 1);
+  EXPECT_NEAR(all.only("model", "history").number("predicted"), 617.3, 1);
   EXPECT_NEAR(top.only("model", "history").number("share"), 0.370, 0.002);
   EXPECT_NEAR(all.only("model", "calibrated").number("ratio"), 1, 0.15);
   EXPECT_GE(top.only("model", "calibrated").number("share"), 0.35);
@@ -457,10 +485,10 @@ TEST(RealCrossings, TexasRankedOnEarlierYearsFindsTheLaterAccidents) {
 
 TEST(RealCrossings, OpenStreetMapsNodesAreJoinedRoadByRoad) {
   SKIP_WITHOUT_SHARED_DATA();
-  const std::map<std::string, std::size_t> roads{{"baltimore.osm.pbf", 63},
+  const std::map<std::string, std::size_t> roads{{"baltimore.osm.pbf", 62},
                                                  {"erfurt_halle.osm.pbf", 74},
                                                  {"imperial_county.osm.pbf", 148},
-                                                 {"portland.osm.pbf", 528},
+                                                 {"portland.osm.pbf", 300},
                                                  {"ventimiglia_albenga.geojson", 2}};
   for (const auto& [file, count] : roads)
     EXPECT_EQ(JobRun("crossings", {{"crossings", shared_data("osm/" + file)}}).layer("crossings").size(),

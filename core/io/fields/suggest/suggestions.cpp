@@ -60,7 +60,7 @@ class Suggester {
       : spec_(spec), plan_(plan), table_(table), rows_(rows), settings_(settings) {
     const ColumnNames names(table.names());
     std::vector<std::string> known = plan.columns_read();
-    for (Preset& preset : choose_presets(spec.name, names, settings).presets) {
+    for (Preset& preset : choose_presets(spec.name, names, settings, &table).presets) {
       for (const std::string& column : preset.ignore)
         known.push_back(preset.find(column, names).value_or(""));
       if (preset.user_place.empty()) built_in_ = std::move(preset);

@@ -13,9 +13,9 @@ ColumnSurvey survey_columns(const InputSpec& spec, const Input& input, SourceTab
                             const Settings& settings, const Feedback& feedback,
                             std::vector<std::string> also_unpack) {
   const CheckedCrs given = check_crs(input.crs, "--crs " + spec.name + '=' + input.crs);
-  ColumnSurvey survey{
-      plan_fields(spec, table.names(), settings, input.fields, given.crs.known() && !given.geographic),
-      Rows(table.layer().size())};
+  ColumnSurvey survey{plan_fields(spec, table.names(), settings, input.fields,
+                                  given.crs.known() && !given.geographic, &table),
+                      Rows(table.layer().size())};
   adopt_rules(input.rules, spec, table.names(), survey.plan);
   std::ranges::move(survey.plan.columns_read(), std::back_inserter(also_unpack));
   table.unpack_tags(also_unpack);

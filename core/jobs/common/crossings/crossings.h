@@ -39,6 +39,11 @@ struct CrossingSet {
 /// Reads the input `crossings`, and `accidents` if it is given.
 CrossingSet read_crossings(JobContext& context);
 
+/// The same in two steps, for a job that reads tracks meanwhile. OpenStreetMap's nodes become crossings only
+/// in the second, where the tracks, which may be null, tell what each node is on.
+CrossingSet read_crossing_records(JobContext& context);
+void settle_osm_crossings(CrossingSet& set, const Records* tracks, JobContext& context);
+
 /// Counts each crossing's accidents, fills the unknown inputs, calibrates if asked, and sets risks, levels
 /// and ranks.
 void score_crossings(CrossingSet& set, JobContext& context);

@@ -5,6 +5,7 @@
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/common/crossings/crossings.h"
+#include "railrisk/jobs/common/crossings/osm_nodes.h"
 #include "railrisk/jobs/common/crossings/repeats.h"
 
 namespace railrisk {
@@ -26,6 +27,8 @@ struct Fields {
   const FieldValues& closed = records.field("closed");
   const FieldValues& at_grade = records.field("at_grade");
   const FieldValues& pathway = records.field("pathway");
+  const FieldValues& trains_per_week = records.field("trains_per_week");
+  const FieldValues& under_one_train = records.field("under_one_train_a_day");
   const FieldValues& assumed = records.field("assumed");
   std::vector<std::pair<const CrossingField*, const FieldValues*>> inputs = inputs_in_source(records);
 };
@@ -60,6 +63,35 @@ void restore_zero_through_trains(CrossingInputs& in) {
     in.through_trains = 0;
 }
 
+/// Forms ask for whole trains a day, so a line that is served twice a week has 0 of them.
+void fill_rare_trains(Crossing& crossing, const Fields& fields, double rare_trains_per_day) {
+  CrossingInputs& in = crossing.inputs;
+  if (std::max({in.trains_per_day, in.switching_trains, in.through_trains, in.day_through_trains,
+                in.night_through_trains}) > 0.0)
+    return;
+  const std::optional<double> weekly = fields.trains_per_week.number(crossing.row);
+  const bool no_counts = !in.trains_per_day && !in.through_trains && !in.day_through_trains;
+  if (fields.under_one_train.flag(crossing.row).value_or(false) && weekly.value_or(0) == 0) {
+    in.trains_per_day = rare_trains_per_day;
+    crossing.assumed.add(CrossingInput::Trains);
+  } else if (weekly && (*weekly > 0 || no_counts)) {
+    in.trains_per_day = *weekly / 7;
+    crossing.derived.add(CrossingInput::Trains);
+  }
+}
+
+/// Most of these are dated 1970, and their crossings have five times the accidents that one vehicle a day
+/// gives.
+void drop_placeholder_aadt(const Records& records, Crossing& crossing, Findings& findings) {
+  if (crossing.inputs.aadt != 1.0) return;
+  crossing.inputs.aadt.reset();
+  Finding finding =
+      records.finding(crossing.row, "placeholder_aadt", Action::Assumed,
+                      "Its road traffic is 1, which stands for no count. It counts as unknown.");
+  finding.field = "aadt";
+  findings.add(std::move(finding));
+}
+
 void report_contradictions(const Records& records, const Crossing& crossing, Findings& findings) {
   const CrossingInputs& in = crossing.inputs;
   const double largest_part = std::max(in.day_through_trains.value_or(0), in.switching_trains.value_or(0));
@@ -75,11 +107,21 @@ void report_contradictions(const Records& records, const Crossing& crossing, Fin
   }
 }
 
+bool is_from_osm(const CrossingSet& set) { return set.records.preset.starts_with("osm"); }
+
+void finish_reading(CrossingSet& set, JobContext& context) {
+  keep_each_crossing_once(set, context);
+  for (const Crossing& crossing : set.crossings)
+    report_contradictions(set.records, crossing, context.findings());
+}
+
 void read_inventory(CrossingSet& set, JobContext& context) {
   set.records = context.read("crossings");
   // A job may declare only the fields that it uses.
   for (const CrossingField& field : crossing_fields()) set.records.fields.try_emplace(field.spec.name);
   const Fields fields{set.records};
+  const bool aadt_of_1_unknown = context.settings().text("crossings.fra_aadt_of_1") == "unknown";
+  const double rare_trains_per_day = context.settings().number("crossings.rare_trains_per_day");
   set.crossings.reserve(set.records.size());
   for (std::size_t row = 0; row < set.records.size(); ++row) {
     context.feedback().throw_if_cancelled();
@@ -92,17 +134,30 @@ void read_inventory(CrossingSet& set, JobContext& context) {
     crossing.id = set.records.id(row);
     if (row < set.records.geometry.size()) crossing.positions = set.records.geometry[row].points;
     crossing.inputs = inputs_of(fields, row);
-    if (set.records.file_of(row).preset.starts_with("fra")) restore_zero_through_trains(crossing.inputs);
+    const bool from_fra = set.records.file_of(row).preset.starts_with("fra");
+    if (from_fra) restore_zero_through_trains(crossing.inputs);
     if (const auto list = fields.assumed.text(row)) crossing.assumed = CrossingMarks::parse(*list);
+    if (from_fra && aadt_of_1_unknown) drop_placeholder_aadt(set.records, crossing, context.findings());
+    fill_rare_trains(crossing, fields, rare_trains_per_day);
   }
-  keep_each_crossing_once(set, context);
-  for (const Crossing& crossing : set.crossings)
-    report_contradictions(set.records, crossing, context.findings());
+  if (!is_from_osm(set)) finish_reading(set, context);
 }
 
 }  // namespace
 
 CrossingSet read_crossings(JobContext& context) {
+  CrossingSet set = read_crossing_records(context);
+  settle_osm_crossings(set, nullptr, context);
+  return set;
+}
+
+void settle_osm_crossings(CrossingSet& set, const Records* tracks, JobContext& context) {
+  if (!is_from_osm(set)) return;
+  keep_nodes_on_the_railway(set, tracks, context);
+  finish_reading(set, context);
+}
+
+CrossingSet read_crossing_records(JobContext& context) {
   CrossingSet set;
   run_together({[&] { read_inventory(set, context); },
                 [&] {

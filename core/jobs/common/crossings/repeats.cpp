@@ -122,6 +122,7 @@ void for_each_input(const Visit& visit) {
                                                                        &In::paved,
                                                                        &In::urban,
                                                                        &In::is_public,
+                                                                       &In::signalled,
                                                                        &In::passenger_line});
 }
 
@@ -204,7 +205,25 @@ std::vector<SettingSpec> crossing_repeat_settings() {
            .help = "OpenStreetMap has a node for each track at a road. Nodes this near each other are one "
                    "crossing.",
            .min = 0,
-           .max = 200}};
+           .max = 200},
+          {.key = "crossings.on_way_m",
+           .default_value = 1.0,
+           .help = "An OpenStreetMap node belongs to the way that passes this near. With 0, every node is "
+                   "scored and joins the tracks within crossings.snap_m.",
+           .min = 0.01,
+           .max = 200,
+           .zero_turns_off = true},
+          {.key = "crossings.fra_aadt_of_1",
+           .default_value = std::string("unknown"),
+           .help = "Most of the FRA inventory's road traffic counts of 1 are placeholders. FRA's own "
+                   "predictions take them as counts.",
+           .choices = {"unknown", "count"}},
+          {.key = "crossings.rare_trains_per_day",
+           .default_value = 0.5,
+           .help = "Trains a day where a record says under one a day, and gives no count. The value is our "
+                   "assumption.",
+           .min = 0,
+           .max = 1}};
 }
 
 void keep_each_crossing_once(CrossingSet& set, JobContext& context) {

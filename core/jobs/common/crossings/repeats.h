@@ -7,6 +7,7 @@
 
 namespace railrisk {
 
+/// The settings that read_crossings() uses, but for those of the history.
 std::vector<SettingSpec> crossing_repeat_settings();
 
 /// Leaves one record of each crossing: drops repeats and joins OpenStreetMap's nodes. Reports the repeats,

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "railrisk/base/parallel.h"
+#include "railrisk/jobs/common/tracks/osm_track_counts.h"
+#include "railrisk/network/overlaps.h"
 
 namespace railrisk {
 
@@ -51,11 +53,32 @@ std::vector<Track> measure_all(TrackSet& set, JobContext& context) {
   return tracks;
 }
 
+std::string overlaps_in_words(const TrackSet& set) {
+  return fmt::format(
+      "{:.2f} km lie on part of another line and count twice; see the findings overlapping_line",
+      set.overlap_m / 1000);
+}
+
+void report_overlaps(TrackSet& set, const Network& network, JobContext& context) {
+  const Overlaps overlaps = find_overlaps(network, context.feedback());
+  for (const Overlap& overlap : overlaps.pairs) {
+    const std::string message =
+        fmt::format("For {:.0f} m the line lies on that of track {}. Both count, but not as neighbours.",
+                    overlap.length_m, set.records.id(network.tracks[overlap.other].row));
+    context.findings().add(finding_on(set, network.tracks[overlap.track], overlap.at_m, "overlapping_line",
+                                      Action::Noted, message));
+  }
+  set.overlap_m = overlaps.length_m;
+  if (set.overlap_m > 0)
+    context.feedback().warn(fmt::format("{}: {}.", set.records.label, overlaps_in_words(set)));
+}
+
 }  // namespace
 
 std::unique_ptr<const Network> build_network(TrackSet& set, JobContext& context) {
-  auto network =
-      std::make_unique<const Network>(set.records.crs, measure_all(set, context), context.feedback());
+  std::vector<Track> tracks = measure_all(set, context);
+  settle_osm_track_counts(tracks, set, context);
+  auto network = std::make_unique<const Network>(set.records.crs, std::move(tracks), context.feedback());
   for (const Track& track : network->tracks) {
     if (!track.repeats) continue;
     const std::string message =
@@ -64,7 +87,14 @@ std::unique_ptr<const Network> build_network(TrackSet& set, JobContext& context)
     context.findings().add(
         finding_on(set, track, track.line.length_m() / 2, "repeated_line", Action::Noted, message));
   }
+  report_overlaps(set, *network, context);
   return network;
+}
+
+void describe_overlaps(const TrackSet& set, Results& results) {
+  if (set.overlap_m == 0) return;
+  results.summary.push_back(overlaps_in_words(set));
+  results.notes.emplace_back("overlap_km", fmt::format("{:.3f}", set.overlap_m / 1000));
 }
 
 Finding finding_on(const TrackSet& set, const Track& track, double at_m, std::string code, Action action,

@@ -18,6 +18,7 @@ struct TrackSet {
   Records records;
   std::vector<TrackInputs> inputs;  ///< One for each row.
   TrackDefaults defaults;
+  double overlap_m = 0;  ///< Set by build_network(): the length that lies on other lines, and counts again.
 
   TrackKind kind(std::size_t row) const { return inputs[row].kind.value_or(defaults.kind); }
 };

@@ -149,8 +149,17 @@ std::vector<FieldSpec> crossing_qra_fields() {
 InputSpec crossing_qra_input() {
   InputSpec input = crossings_input(true);
   input.help = "Points or a table, with each crossing's protection class, speed, sight distance and traffic.";
-  constexpr std::array<std::string_view, 9> shared{
-      "id", "device", "aadt", "trains_per_day", "max_speed_mph", "closed", "at_grade", "pathway", "assumed"};
+  constexpr std::array<std::string_view, 11> shared{"id",
+                                                    "device",
+                                                    "aadt",
+                                                    "trains_per_day",
+                                                    "trains_per_week",
+                                                    "under_one_train_a_day",
+                                                    "max_speed_mph",
+                                                    "closed",
+                                                    "at_grade",
+                                                    "pathway",
+                                                    "assumed"};
   std::erase_if(input.fields,
                 [&](const FieldSpec& field) { return std::ranges::count(shared, field.name) == 0; });
   for (FieldSpec& field : input.fields) {
