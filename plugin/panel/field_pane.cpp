@@ -17,10 +17,16 @@ namespace {
 FileColumns columns_in(const InputSpec& spec, const Input& input, const Settings& settings,
                        Feedback& feedback) {
   Findings ignored;
-  const VectorLayer layer = input.source ? input.source->read(spec, ignored, feedback)
-                                         : file_source(input)->read(spec, ignored, feedback);
+  VectorLayer layer = input.source ? input.source->read(spec, ignored, feedback)
+                                   : file_source(input)->read(spec, ignored, feedback);
   SourceTable table(layer, feedback);
-  return {table.names(), survey_columns(spec, {}, table, settings, feedback).suggestions};
+  ColumnSurvey survey = survey_columns(spec, {}, table, settings, feedback);
+  FileColumns columns{table.names(), std::move(survey.suggestions)};
+  if (survey.plan.preset != plan_fields(spec, columns.names, settings).preset) {
+    layer.geometry = {};
+    columns.values = std::make_shared<const VectorLayer>(std::move(layer));
+  }
+  return columns;
 }
 
 QString with_time(const QString& path) {

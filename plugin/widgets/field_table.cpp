@@ -108,7 +108,10 @@ FieldPlan FieldTable::plan_with_choices(const InputSpec& spec, const Settings& s
     usable.erase(field);
     problems << Text::tr("The column '%1', chosen for %2, is not there.").arg(to_qt(column), to_qt(field));
   }
-  FieldPlan plan = plan_fields(spec, columns_, settings, usable);
+  Feedback silent;
+  std::optional<SourceTable> table;
+  if (values_) table.emplace(*values_, silent);
+  FieldPlan plan = plan_fields(spec, columns_, settings, usable, false, table ? &*table : nullptr);
   for (const auto& [key, rule] : choices_.accepted) {
     try {
       adopt_rules({rule}, spec, columns_, plan);
@@ -176,6 +179,7 @@ void FieldTable::accept(const std::vector<Suggestion>& suggestions) {
 QString FieldTable::show_fields(const InputSpec& spec, const FileColumns& columns, const Settings& settings,
                                 const FieldChoices& choices) {
   columns_ = columns.names;
+  values_ = columns.values;
   choices_ = choices;
   const int current = indexOfTopLevelItem(currentItem());
   const int scrolled = verticalScrollBar()->value();

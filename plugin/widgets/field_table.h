@@ -22,7 +22,8 @@ struct FieldChoices {
 /// What has been read of one file.
 struct FileColumns {
   std::vector<std::string> names;
-  std::vector<Suggestion> suggestions;  ///< As they are before the user chooses anything.
+  std::vector<Suggestion> suggestions;        ///< As they are before the user chooses anything.
+  std::shared_ptr<const VectorLayer> values;  ///< Kept only if a preset is recognised by them.
 };
 
 /// One input's fields against its columns, with what stands in for each that is missing. Fields with a
@@ -53,6 +54,7 @@ class FieldTable final : public QTreeWidget {
   void offer_columns(QTreeWidgetItem* item);
 
   std::vector<std::string> columns_;
+  std::shared_ptr<const VectorLayer> values_;
   FieldChoices choices_;
   std::vector<Suggestion> open_;
 };

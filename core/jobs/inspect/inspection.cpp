@@ -155,7 +155,7 @@ InspectedFile survey_file(const InputSpec& spec, const Input& file, const JobCon
     throw Error(layer.label + ": " + error.what());
   }
   for (const Preset& preset :
-       choose_presets(spec.name, ColumnNames(table.names()), context.settings()).presets) {
+       choose_presets(spec.name, ColumnNames(table.names()), context.settings(), &table).presets) {
     if (!preset.user_place.empty()) result.users_preset = preset.name;
   }
   const std::vector<std::string> read = result.survey.plan.columns_read();

@@ -7,6 +7,7 @@
 #include <map>
 #include <set>
 
+#include "railrisk/base/finding_codes.h"
 #include "railrisk/base/text.h"
 #include "railrisk/jobs/job.h"
 #include "railrisk/report/content/sections.h"
@@ -113,17 +114,19 @@ DocTable findings_table(JobPages& pages, std::map<std::string, std::size_t>& tot
   std::ranges::stable_sort(sorted, std::greater(), [](const auto& kind) {
     return std::pair(kind.first[0] == "left_out", kind.second.count);
   });
-  DocTable table{.columns = {{"Action"}, {"Input"}, {"Kind"}, {"Count", true}, {"Example"}},
+  DocTable table{.columns = {{"Action"}, {"Input"}, {"Kind"}, {"Count", true}, {"Example"}, {"What to do"}},
                  .note = "The layer “findings” of the results lists each one, with its place."};
   if (sorted.size() > most_listed)
     table.note = fmt::format("Shown: {} of {} kinds. {}", most_listed, sorted.size(), table.note);
   sorted.resize(std::min(sorted.size(), most_listed));
   for (const auto& [key, problems] : sorted) {
     const std::string id = findings.text("feature_id", problems.example);
+    const FindingCode* code = find_finding_code(key[2]);
     table.rows.push_back(
         {in_words(key[0]), key[1], in_words(key[2]), whole(static_cast<double>(problems.count)),
          shortened((id.empty() ? "" : id + ": ") +
-                   message_without_folders(findings.text("message", problems.example), pages))});
+                   message_without_folders(findings.text("message", problems.example), pages)),
+         code != nullptr ? code->what_to_do : ""});
   }
   return table;
 }
