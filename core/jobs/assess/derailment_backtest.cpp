@@ -76,6 +76,10 @@ Results backtest_derailments(const Assessment& assessment, const DerailmentRecor
   const YearSpan fitted{record.span.first, first_judged - 1};
   const YearSpan judged{first_judged, record.span.last};
   const DerailmentPool pool = pool_derailments(assessment, record, line_ends, fitted, false, context);
+  if (pool.cells.empty())
+    return {.summary = {fmt::format(
+                "The record of {} gives nothing to fit on these tracks, so the forecast has no back-test",
+                span_text(fitted))}};
 
   const std::vector<Segment>& segments = assessment.segments.all;
   std::vector<int> later(segments.size());

@@ -103,7 +103,9 @@ DerailmentPool pool_derailments(const Assessment& assessment, const DerailmentRe
     if (!accident.segment || !years.has(accident.year)) continue;
     if (const auto cell = pool.cell_of_segment[*accident.segment]) ++pool.cells[*cell].seen;
   }
-  pool.fit = pool_counts(pool.cells, network_rate_shape, context.feedback());
+  // Real stretches do not end at the borders of our cells. The share is from simulated records.
+  constexpr double within_stretches = 0.5;
+  pool.fit = pool_counts(pool.cells, network_rate_shape, context.feedback(), within_stretches);
   return pool;
 }
 

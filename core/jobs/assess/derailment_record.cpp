@@ -16,7 +16,8 @@ namespace {
 /// In a record with this many accidents a year, a year or a few months without any are missing, not quiet.
 constexpr double dense_record = 36;
 
-void settle_years(DerailmentRecord& record, const TrainAccidents& accidents, const Settings& settings) {
+void settle_years(DerailmentRecord& record, const TrainAccidents& accidents, JobContext& context) {
+  const Settings& settings = context.settings();
   std::map<int, std::pair<int, int>> months;
   for (const TrainAccident& accident : accidents.chosen) {
     if (!accident.year) continue;
@@ -39,6 +40,16 @@ void settle_years(DerailmentRecord& record, const TrainAccidents& accidents, con
     const int from = dense && year == months.begin()->first ? found->second.first : 1;
     const int to = dense && year == months.rbegin()->first ? found->second.second : 12;
     record.share_of_year[year] = (to - from + 1) / 12.0;
+  }
+  constexpr int longest_quiet = 4;
+  for (auto at = months.begin(), next = std::next(at); !dense && next != months.end(); at = next++) {
+    if (next->first - at->first <= longest_quiet || !record.span.has(at->first) ||
+        !record.span.has(next->first))
+      continue;
+    context.feedback().warn(
+        fmt::format("{} has no accident between {} and {}, and those years count as quiet. If it does not "
+                    "cover them, set derailments.first_year and last_year.",
+                    accidents.label, at->first, next->first));
   }
   if (record.share_of_year.empty()) {
     throw Error(fmt::format(
@@ -177,7 +188,7 @@ std::map<ZoneIndex, double> DerailmentRecord::located_shares(YearSpan years, boo
 DerailmentRecord place_record(const TrainAccidents& accidents, const Assessment& assessment,
                               const Zoning& zoning, JobContext& context) {
   DerailmentRecord record;
-  settle_years(record, accidents, context.settings());
+  settle_years(record, accidents, context);
   const Crs crs = accidents.crs.known() ? accidents.crs : Crs::wgs84();
   const Measurer measurer(crs);
   const std::vector<ZoneIndex> regions = regions_of(accidents, crs, zoning);
@@ -209,7 +220,13 @@ DerailmentRecord place_record(const TrainAccidents& accidents, const Assessment&
     if (!placed.derailment) continue;
     if (placed.place) {
       placed.segment = segment_of(assessment, accident, *placed.place, snap_m);
-      if (placed.segment) placed.in_yard = assessment.track_of(assessment.segments.all[*placed.segment]).yard;
+      if (!placed.segment) continue;
+      const Segment& segment = assessment.segments.all[*placed.segment];
+      placed.in_yard = assessment.track_of(segment).yard;
+      if (segment.running.starting_derailments == 0) {
+        report(accident, "derailment_without_traffic", Action::LeftOut,
+               "The derailment lies on a track that is given no trains, or a derailment_rate of 0.");
+      }
     } else {
       report(accident, "no_position", Action::Assumed,
              "The derailment has no coordinates. The forecast is raised for the share of such rows.");

@@ -152,9 +152,14 @@ void describe_intrusions(const Assessment& assessment, Results& results) {
         100 * assumed_miles / all_miles));
   results.notes.insert(results.notes.end(),
                        {{"train_miles_per_year", fmt::format("{:.0f}", all_miles)},
-                        {"assumed_train_miles_per_year", fmt::format("{:.0f}", assumed_miles)},
-                        {"intrusions_per_year", fmt::format("{:.6g}", intrusions)},
-                        {"adjacent_collisions_per_year", fmt::format("{:.6g}", collisions)}});
+                        {"assumed_train_miles_per_year", fmt::format("{:.0f}", assumed_miles)}});
+  if (assessed_km > 0 || unknown_km == 0) {
+    results.notes.emplace_back("intrusions_per_year", fmt::format("{:.6g}", intrusions));
+    results.notes.emplace_back("adjacent_collisions_per_year", fmt::format("{:.6g}", collisions));
+  } else {
+    results.notes.emplace_back("intrusions_per_year", "");
+    results.notes.emplace_back("adjacent_collisions_per_year", "");
+  }
   if (assessed_km > 0) {
     results.summary.push_back(fmt::format(
         "On adjacent tracks: {:.3g} intrusions and {:.3g} collisions a year{}", intrusions, collisions,

@@ -111,8 +111,8 @@ RouteCrossings crossings_by_route(const CrossingSet& crossings, const Joins& joi
     for (const std::size_t track : tracks) {
       const Approach& join = *std::ranges::find(joins[i], track, &Approach::track);
       const RoutePlace place = route_place(network, track, join.at_m);
-      routes[place.route].push_back(
-          {place.route, place.m, &crossings.crossings[i], join, network.tracks[track].main, drawn});
+      routes[place.route].push_back({place.route, place.m, &crossings.crossings[i], join,
+                                     network.tracks[track].main, network.tracks[track].lanes, drawn});
     }
   }
   const Ownership ownership(crossings.records, set, network, reach_m);

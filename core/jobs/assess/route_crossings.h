@@ -16,6 +16,7 @@ struct RouteCrossing {
   const Crossing* crossing = nullptr;
   Approach join;  ///< On the tracks as they were before any was divided.
   bool on_main_track = false;
+  int lanes = 1;              ///< Of that track, as its source gives them.
   int main_tracks_drawn = 0;  ///< At the crossing, on all routes.
 };
 

@@ -31,6 +31,9 @@ Running trains_of(const TrackInputs& given, const AtaTrack& track,
   } else {
     running.trains.passenger = std::min(passenger.value_or(0), all.value_or(passenger.value_or(0)));
     running.trains.freight = all ? *all - running.trains.passenger : track.mgt * rules.trains_per_mgt();
+    // A tonnage of 0 is rounded, or stands for unknown. Only a count of trains says that none run.
+    if (rules.by_ratios && !all && track.mgt == 0 && running.trains.passenger == 0)
+      running.trains.freight = 1;
   }
   return running;
 }
@@ -50,11 +53,9 @@ void settle_derailments(Running& running, const TrackInputs& given, AtaTrack tra
     if (track.assumed.has(AtaInput::Mgt)) track.mgt = running.trains.freight / rules.trains_per_mgt();
     // The default traffic is that of an average line. A slow line has less, so a class that was only guessed
     // from the speed must not multiply it.
-    if (running.trains_assumed && !given.mgt && !given.track_class) {
+    if (running.trains_assumed && !given.mgt && !given.track_class)
       track.track_class = national_average_track.track_class;
-    } else {
-      running.track_class = track.track_class;
-    }
+    running.track_class = track.track_class;
     running.starting_derailments = derailments_by_ratios(miles, track);
   } else {
     running.basis = RateBasis::Flat;
@@ -75,8 +76,9 @@ void settle_running(Assessment& assessment, const Sites& sites, const AlongRoute
     const Track& track = network.tracks[index];
     const TrackInputs& given = assessment.set.inputs[track.row];
     for (Segment& segment : assessment.segments.of_track(index)) {
-      const auto nearest =
-          track.main ? counted.at(route_place(network, index, segment.middle_m())) : std::nullopt;
+      std::optional<CountedTrains> nearest;
+      if (track.main) nearest = counted.at(route_place(network, index, segment.middle_m()));
+      if (nearest) nearest = nearest->on_each_track(track.lanes);
       segment.running = trains_of(given, sites.track_as_given(index), nearest, rules);
       settle_derailments(segment.running, given, sites.track_as_given(index), track.yard,
                          track.repeats ? 0 : segment.length_m() * track.lanes, rules);

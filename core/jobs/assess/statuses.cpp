@@ -54,7 +54,7 @@ class Coverage {
 
   /// No track is far from a record or in a region without a crossing: the inventory is that of this network.
   bool is_whole() const {
-    return std::ranges::all_of(all_.segments.all, [&](const Segment& segment) {
+    return !regions_.empty() && std::ranges::all_of(all_.segments.all, [&](const Segment& segment) {
       return (!segment.region || regions_.contains(segment.region)) &&
              records_.count_near(all_.middle_of(segment), 1) > 0;
     });
@@ -110,6 +110,19 @@ void doubt_near_misses(Assessment& all, const CrossingSet& crossings, const Join
   }
 }
 
+/// A crossing that counts one main track and a siding is no evidence that nothing lies beside the line there.
+void doubt_other_tracks(Assessment& all, const CrossingSet& crossings, const Joins& joins) {
+  for (std::size_t i = 0; i < joins.size(); ++i) {
+    const Crossing& crossing = crossings.crossings[i];
+    if (crossing.inputs.other_tracks.value_or(0) == 0 || crossing.assumed.has(CrossingInput::OtherTracks))
+      continue;
+    for (Segment* segment : segments_at_crossing(joins[i], all.segments)) {
+      if (segment->ata_status == HazardStatus::Absent && all.fills[segment->track].track_count)
+        segment->ata_status = HazardStatus::Unknown;
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<SettingSpec> status_settings() {
@@ -150,6 +163,7 @@ void set_statuses(Assessment& assessment, const CrossingSet* crossings, const Jo
                                                                                   : HazardStatus::Unknown;
     }
   });
+  if (crossings != nullptr) doubt_other_tracks(assessment, *crossings, joins);
   if (crossings != nullptr && !one_extract)
     doubt_near_misses(assessment, *crossings, joins, settings.number("crossings.snap_m"));
 }

@@ -49,10 +49,7 @@ std::optional<CountedTrains> recorded_trains(const RouteCrossing& at) {
   if (const auto all = recorded(at, CrossingInput::Trains, &CrossingInputs::trains_per_day); all && !through)
     through = *all - inputs.switching_trains.value_or(0);
   if (!through || *through <= 0 || at.crossing->assumed.has(CrossingInput::Trains)) return std::nullopt;
-  const int tracks = recorded_main_tracks(at).value_or(at.main_tracks_drawn);
-  CountedTrains trains{*through / tracks};
-  if (inputs.passenger_trains) trains.passenger = *inputs.passenger_trains / tracks;
-  return trains;
+  return CountedTrains{*through, inputs.passenger_trains, at.main_tracks_drawn - at.lanes};
 }
 
 /// Small differences are usual: a crossing has its own speed limit, and counts are of different years.
@@ -61,11 +58,13 @@ std::vector<std::string> contradictions(const RouteCrossing& at, const TrackInpu
   if (const auto count = recorded_main_tracks(at);
       count && (given.track_count || every_track) && *count != at.main_tracks_drawn)
     found.push_back(fmt::format("{} main tracks against {}", *count, at.main_tracks_drawn));
-  if (const auto trains = recorded_trains(at); trains && given.trains_per_day) {
-    const auto [few, many] = std::minmax(trains->all, *given.trains_per_day);
+  if (const auto trains = recorded_trains(at);
+      trains && given.trains_per_day && (given.track_count || recorded_track_count(at).value_or(1) == 1)) {
+    const double on_each = trains->on_each_track(at.lanes).all;
+    const auto [few, many] = std::minmax(on_each, *given.trains_per_day);
     if (many > 2 * few + 1)
       found.push_back(
-          fmt::format("{:.3g} trains a day on a track against {:.3g}", trains->all, *given.trains_per_day));
+          fmt::format("{:.3g} trains a day on a track against {:.3g}", on_each, *given.trains_per_day));
   }
   if (const auto speed = recorded_speed(at); speed && given.max_speed) {
     const auto [slow, fast] = std::minmax({speed->mph(), given.max_speed->mph()});

@@ -17,10 +17,17 @@ bool draws_every_track(const TrackSet& set, const Settings& settings);
 void fill_from_crossings(Assessment& assessment, const RouteCrossings& routes, Joins& joins,
                          JobContext& context);
 
-/// The through trains on one main track, and those of them that carry passengers.
+/// The through trains at a crossing, and those of them that carry passengers.
 struct CountedTrains {
   double all = 0;
   std::optional<double> passenger;
+  int tracks_beside = 0;  ///< The main tracks of other lines there, which take their share.
+
+  /// For a line that stands for this many tracks, so that the tracks' trains add up to the crossing's.
+  CountedTrains on_each_track(int lanes) const {
+    const double tracks = lanes + tracks_beside;
+    return {all / tracks, passenger ? std::optional(*passenger / tracks) : std::nullopt};
+  }
 };
 
 AlongRoutes<CountedTrains> trains_along(const RouteCrossings& routes, const Settings& settings);

@@ -84,7 +84,7 @@ class PoolingChain {
     sum_of_totals_ += expected * (overall_k_ + seen_) / (overall_k_ + expected);
   }
 
-  Pooled result() const {
+  Pooled result(double within_groups) const {
     Pooled pooled{.groupings = std::vector<Grouping>(cells_.front().groups.size()),
                   .total = gamma_estimate(sum_of_totals_ / kept_, sums_.back().shape(kept_))};
     std::vector<double> products(cells_.size(), 1);
@@ -103,9 +103,12 @@ class PoolingChain {
       for (std::size_t i = 0; i < cells_.size(); ++i)
         products[i] *= grouping.groups[level.group_of_cell[i]].factor;
     }
+    const double last_k = pooled.groupings.empty() ? 0 : pooled.groupings.back().k;
+    const double unresolved = within_groups / (last_k > 0 ? last_k : median_k);
     pooled.overall = {seen_, expected, pooled.total.mean / expected};
     for (std::size_t i = 0; i < cells_.size(); ++i) {
-      pooled.cells.push_back(gamma_estimate(products[i] * pooled.overall.factor, sums_[i].shape(kept_)));
+      pooled.cells.push_back(
+          gamma_estimate(products[i] * pooled.overall.factor, 1 / (1 / sums_[i].shape(kept_) + unresolved)));
       for (const Level& level : levels_) {
         GroupFactor& group = pooled.groupings[level.grouping].groups[level.group_of_cell[i]];
         group.expected += cells_[i].expected * pooled.cells[i].mean / group.factor;
@@ -172,7 +175,8 @@ Estimate gamma_estimate(double mean, double shape) {
           mean / shape * boost::math::gamma_p_inv(shape, 0.95, plain)};
 }
 
-Pooled pool_counts(const std::vector<PoolCell>& cells, double overall_k, const Feedback& feedback) {
+Pooled pool_counts(const std::vector<PoolCell>& cells, double overall_k, const Feedback& feedback,
+                   double within_groups) {
   if (cells.empty()) return {};
   // Many cells need fewer sweeps: their counts hold the shared factors more firmly.
   const int sweeps = static_cast<int>(std::clamp<std::size_t>(15'000'000 / cells.size(), 500, 3000));
@@ -181,7 +185,7 @@ Pooled pool_counts(const std::vector<PoolCell>& cells, double overall_k, const F
     feedback.throw_if_cancelled();
     chain.sweep(sweep >= sweeps / 5);
   }
-  return chain.result();
+  return chain.result(within_groups);
 }
 
 RankingSkill ranking_skill(const std::vector<RankedExposure>& places) {

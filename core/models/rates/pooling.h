@@ -49,7 +49,10 @@ struct Pooled {
 };
 
 /// Gibbs sampling with a fixed seed. `overall_k` is the shape of the overall factor's prior.
-Pooled pool_counts(const std::vector<PoolCell>& cells, double overall_k, const Feedback& feedback);
+/// Where the last grouping's borders are arbitrary, the rate varies within its groups too: `within_groups` is
+/// that variance as a share of the one between them, and widens the cells' intervals.
+Pooled pool_counts(const std::vector<PoolCell>& cells, double overall_k, const Feedback& feedback,
+                   double within_groups = 0);
 
 struct RankedExposure {
   double score = 0;

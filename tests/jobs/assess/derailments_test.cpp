@@ -32,6 +32,8 @@ TEST(Derailments, StartFromTheReportsRatesAndRatios) {
               1e-8);
   EXPECT_EQ(derailments_on(one_mile(R"("max_speed_mph":10)")),
             derailments_on(one_mile(R"("max_speed_mph":60)")));
+  EXPECT_NEAR(derailments_on(one_mile(R"("mgt":0)")), 2 * national / 20, 1e-8);
+  EXPECT_EQ(derailments_on(one_mile(R"("trains_per_day":0)")), 0);
   EXPECT_GT(derailments_on(one_mile(R"("mgt":21)")), derailments_on(one_mile(R"("mgt":19)")));
 }
 

@@ -133,6 +133,25 @@ TEST(FillFromCrossings, TwoDrawnTracksShareTheCountAndTheTrains) {
     EXPECT_NEAR(both.sum(column) / centre_line.sum(column), 1, 1e-3) << column;
 }
 
+TEST(FillFromCrossings, TheTracksTrainsAddUpToTheCrossingsWhateverItCounts) {
+  for (const auto& [given, counted] : {std::pair(1, 2), std::pair(2, 1)}) {
+    const Sketch sketch{
+        .tracks = {{fmt::format(R"("track_count":{})", given), {straight(0, 2000, 0)}}},
+        .crossings = {crossing_at(1000, fmt::format(R"("main_tracks":{},"through_trains":40)", counted))}};
+    EXPECT_THAT(sketch.assess().layer("segments").numbers("derailment_trains"), Each(40 / given));
+  }
+}
+
+TEST(Status, ACrossingWithASidingOrOnNoTrackIsNoEvidenceOfSafety) {
+  Sketch sketch{.tracks = {{"", {straight(0, 4000, 0)}}},
+                .crossings = {crossing_at(1000, R"("main_tracks":1,"other_tracks":1)")}};
+  const OutputLayer segments = sketch.assess().layer("segments");
+  EXPECT_EQ(segment_at(segments, 900).text("ata_status"), "unknown");
+  EXPECT_EQ(segment_at(segments, 3900).text("ata_status"), "absent");
+  sketch.crossings = {crossing_at(1000, "", 133)};
+  EXPECT_THAT(sketch.assess().layer("segments").texts("lc_status"), Each("unknown"));
+}
+
 TEST(FillFromCrossings, ACrossingOfAnotherRailwayTellsNothing) {
   const std::string ours = R"("operator_name":"UP","main_tracks":1)";
   const JobRun run =
