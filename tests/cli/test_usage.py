@@ -40,7 +40,7 @@ def test_every_job_has_help_that_fits_a_screen():
     (["--encoding", "crossings="], "INPUT=NAME"),
     (["--threads", "-1"], "--threads"),
     (["--threads", "2.5"], "whole number"),
-    (["--crossings", "other.csv"], "--crossings"),
+    (["--settings", "a.toml", "--settings", "b.toml"], "--settings"),
     (["--accidents", ""], "names no file"),
     (["--settings", ""], "names no file"),
     (["--accidents"], "--accidents"),

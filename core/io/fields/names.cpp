@@ -71,6 +71,7 @@ std::string name_key(std::string_view name) {
   std::string key;
   for (const char c : lower(trim(name))) {
     if (key.empty() || std::string_view(" \t\r\n_-.:/()[]").find(c) == std::string_view::npos) key += c;
+    if (key.ends_with("（") || key.ends_with("）")) key.resize(key.size() - std::string_view("（").size());
   }
   return key;
 }

@@ -37,7 +37,8 @@ std::string_view xml_attribute(std::string_view tag, std::string_view name) {
 
 void JsonAnswer::add(std::string_view bytes) {
   for (const char c : bytes) {
-    if (in_text_) {
+    const bool is_structure = c <= ' ' || c == '"' || c == '{' || c == '}' || c == '[' || c == ']' || c == ':' || c == ',';
+    if (in_text_ || !is_structure) {
       add_to_text(c);
     } else if (c == '"') {
       in_text_ = true;
@@ -49,8 +50,6 @@ void JsonAnswer::add(std::string_view bytes) {
     } else if (c == ',' || c == '}' || c == ']') {
       end_value();
       if (c != ',' && depth_ > 0) --depth_;
-    } else if (c > ' ') {
-      add_to_text(c);
     }
   }
 }

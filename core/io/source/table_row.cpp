@@ -107,7 +107,6 @@ bool is_units(const TableRow& row) {
   constexpr std::array<std::string_view, 20> units{"%",  "‰",  "°",   "deg",  "m",   "mm",    "km",
                                                    "ft", "mi", "mph", "km/h", "m/s", "s",     "min",
                                                    "t",  "kg", "mgt", "1/d",  "1/a", "1/year"};
-  bool any = false;
   for (const std::string& cell : row.cells) {
     if (cell.empty() || cell == "-") continue;
     const bool bracketed =
@@ -115,9 +114,8 @@ bool is_units(const TableRow& row) {
     const bool is_unit = bracketed ? !is_figure(cell.substr(1, cell.size() - 2))
                                    : std::ranges::count(units, cell == "MGT" ? "mgt" : cell) > 0;
     if (!is_unit) return false;
-    any = true;
   }
-  return any && row.filled() > 1;
+  return row.filled() > 1;
 }
 
 bool is_end_mark(std::string_view text) {

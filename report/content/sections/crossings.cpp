@@ -132,7 +132,7 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
 }
 
 std::string crossing_in_words(const StoredLayer& crossings, std::size_t row) {
-  const std::string id = shortened(crossings.text("id", row), 60);
+  std::string id = shortened(crossings.text("id", row), 60);
   const std::string name = shortened(crossings.text("place_name", row), 120);
   if (name.empty()) return id;
   return name.starts_with("Crossing " + id) ? name.substr(name.find(' ') + 1)

@@ -127,6 +127,7 @@ TEST(TextTable, ARowOfUnitsIsNoRecord) {
   const Source table = csv("id,speed,trucks,lanes\n,[km/h],%,-\nA,80,5,2\n");
   EXPECT_EQ(table.values("speed"), Strings{"80"});
   EXPECT_EQ(table.codes(), Strings{"units_row@2"});
+  EXPECT_EQ(csv("id,trains,lanes\n,-,-\nA,8,2\n").codes(), Strings{"units_row@2"});
 }
 
 TEST(TextTable, WhatCannotBeReadIsRefusedWithItsCause) {
