@@ -19,6 +19,7 @@ HEADING = "| Folder | Holds | May include | Libraries | File access |"
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])([^>"]+)[>"]')
 LIBRARIES = {
     "Boost": r"boost/",
+    "Eigen": r"Eigen/",
     "CLI11": r"CLI/",
     "fmt": r"fmt/",
     "GDAL": r"gdal|ogr|cpl_|vrtdataset",

@@ -6,7 +6,7 @@
 build_packages=(
   g++ cmake ninja-build pkg-config ccache mold python3 zip dpkg-dev file
   libgdal-dev libgeos-dev libproj-dev libsqlite3-dev libboost-dev libtbb-dev libtomlplusplus-dev
-  libcli11-dev libfmt-dev libglpk-dev libgtest-dev libgmock-dev librapidcheck-dev
+  libcli11-dev libeigen3-dev libfmt-dev libglpk-dev libgtest-dev libgmock-dev librapidcheck-dev
   qt6-base-dev qt6-svg-dev fonts-dejavu-core
   qgis qgis-providers libqgis-dev python3-qgis qtbase5-dev libqt5svg5-dev
 )

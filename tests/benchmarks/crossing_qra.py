@@ -1,4 +1,4 @@
-"""Times crossing-qra on 100,000 made-up crossings, and holds its collisions against the record of Texas."""
+"""Times crossing-qra on 100,000 made-up crossings, and holds its verdicts against the record of Texas."""
 import random
 import sqlite3
 import tempfile
@@ -8,12 +8,9 @@ from pathlib import Path
 from benchmark import DATA, railrisk, show
 
 AGAINST_THE_RECORD = """
-    SELECT device, count(*), sum(collisions_per_year), sum(accidents / history_years)
-    FROM (SELECT id, device, 1.0 * accidents AS accidents, history_years FROM crossings
-          WHERE coalesce(assumed, '') NOT LIKE '%device%')
-    JOIN (SELECT id, collisions_per_year FROM trees.crossing_risk
-          WHERE assumed NOT LIKE '%trains_per_day%' AND assumed NOT LIKE '%road_adt%') USING (id)
-    GROUP BY device"""
+    SELECT verdict, count(*), avg(5 * collisions_per_year), avg(accidents)
+    FROM (SELECT id, accidents FROM crossings WHERE public) JOIN judged.crossing_risk USING (id)
+    GROUP BY verdict ORDER BY min(fwi_per_year)"""
 
 
 def time_made_up_crossings(folder):
@@ -31,13 +28,16 @@ def time_made_up_crossings(folder):
 
 def compare_with_texas(folder):
     inventory = "--crossings", DATA / "us/crossings_texas.csv"
-    railrisk(folder / "trees.gpkg", "crossing-qra", *inventory, repeats=1)
     railrisk(folder / "record.gpkg", "crossings", *inventory,
              "--accidents", DATA / "us/crossing_accidents_texas.csv", repeats=1)
-    with closing(sqlite3.connect(folder / "record.gpkg")) as database:
-        database.execute("ATTACH ? AS trees", [str(folder / "trees.gpkg")])
-        for device, count, expected, recorded in database.execute(AGAINST_THE_RECORD):
-            print(f"  {device}: {count} crossings, {expected:.3g} a year expected, {recorded:.3g} recorded")
+    for frequency in "anchored", "trees":
+        railrisk(folder / "judged.gpkg", "crossing-qra", *inventory,
+                 "--set", f"crossing_qra.frequency={frequency}", repeats=1)
+        with closing(sqlite3.connect(folder / "record.gpkg")) as database:
+            database.execute("ATTACH ? AS judged", [str(folder / "judged.gpkg")])
+            for verdict, count, expected, recorded in database.execute(AGAINST_THE_RECORD):
+                print(f"  {frequency}, {verdict}: {count} public crossings, each with {expected:.3g} "
+                      f"accidents expected in five years and {recorded:.3g} recorded")
 
 
 if __name__ == "__main__":

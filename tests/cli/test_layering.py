@@ -19,6 +19,7 @@ LIBRARY_USERS = {
     "CLI11": (["CLI/CLI.hpp"], {"cli"}),
     "GDAL": (["gdal_priv.h", "ogr_api.h", "cpl_json.h", "gdal/gdal.h"], {"core/io", "raster"}),
     "GEOS": (["geos_c.h", "geos/geom.h"], {"core/network"}),
+    "Eigen": (["Eigen/SparseCholesky"], {"core/models"}),
     "GLPK": (["glpk.h"], {"core/models"}),
     "iconv": (["iconv.h"], {"core/io"}),
     "PROJ": (["proj.h", "geodesic.h"], {"core/network"}),
@@ -155,6 +156,6 @@ def test_a_file_in_the_wrong_place_is_refused(check, wrong, right, reason):
 def test_the_rules_are_those_of_the_page(check):
     page = (ROOT / PAGE).read_text()
     files = {"core/models/a.cpp": "<glpk.h>"}
-    assert "must not use GLPK" in check(files, page.replace("Boost, GLPK", "Boost"))[0]
-    assert "names 'GLKP'" in check(files, page.replace("Boost, GLPK", "Boost, GLKP"))[0]
+    assert "must not use GLPK" in check(files, page.replace(", GLPK", ""))[0]
+    assert "names 'GLKP'" in check(files, page.replace(", GLPK", ", GLKP"))[0]
     assert "has no table" in check(files, "# Architecture\n")[0]

@@ -122,8 +122,7 @@ Results run_assess(JobContext& context) {
     fill_from_crossings(*assessment, by_route, joins, context);
     feedback.phase("Scoring crossings", 0.34, 0.38);
     place_crossings(*in.crossings, joins, in.zoning, totals, feedback);
-    crossing_qra = crossing_qra_if_given(*in.crossings, context);
-    score_crossings(*in.crossings, context);
+    crossing_qra = score_with_qra_if_given(*in.crossings, context);
   }
 
   feedback.phase("Cutting and scoring tracks", 0.38, 0.5);
@@ -205,6 +204,7 @@ Job assess_job() {
   declare_segment_tunnels(job);
   job.inputs.push_back(derailment_record_input());
   for (LayerSpec& layer : derailment_layers()) job.outputs.push_back(std::move(layer));
+  for (LayerSpec& layer : forecast_layers()) job.outputs.push_back(std::move(layer));
   return job;
 }
 

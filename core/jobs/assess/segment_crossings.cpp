@@ -21,8 +21,8 @@ void declare_segment_crossings(Job& assess) {
   const std::vector<SettingSpec> settings = crossing_qra_settings();
   assess.settings.insert(assess.settings.end(), settings.begin(), settings.end());
   SegmentQra::append_columns(assess.outputs.front(), "crossing");
-  for (const LayerSpec& layer :
-       {crossing_risk_layer(), crossing_causes_layer(), failure_rates_layer(), scenarios_layer()}) {
+  for (const LayerSpec& layer : {crossing_risk_layer(), crossing_causes_layer(), failure_rates_layer(),
+                                 scenarios_layer(), crossing_anchors_layer()}) {
     if (std::ranges::count(assess.outputs, layer.name, &LayerSpec::name) == 0)
       assess.outputs.push_back(layer);
   }
@@ -33,10 +33,10 @@ void check_segment_crossing_inputs(const JobContext& context) {
     throw UsageError("A fault log or crossing trees were given, but no crossings for them to apply to.");
 }
 
-SharedCrossingQra crossing_qra_if_given(const CrossingSet& crossings, JobContext& context) {
+SharedCrossingQra score_with_qra_if_given(CrossingSet& crossings, JobContext& context) {
   const auto has = [&](const char* field) { return crossings.records.field(field).in_source(); };
   if (has("class") && has("sight_distance_m"))
-    return run_crossing_qra(crossings, context, {.trees = trees_name});
+    return run_crossing_qra(crossings, context, {.trees = trees_name, .always_scored = true});
   if (context.has("faults") || context.has(trees_name)) {
     throw Error(
         "A fault log and crossing trees apply only to crossings that have the columns class and "
@@ -46,6 +46,7 @@ SharedCrossingQra crossing_qra_if_given(const CrossingSet& crossings, JobContext
     context.feedback().warn(
         "The crossings have a sight distance but no column class, so they get no quantitative risk.");
   }
+  score_crossings(crossings, context);
   return nullptr;
 }
 

@@ -14,9 +14,9 @@ void declare_segment_crossings(Job& assess);
 /// Throws UsageError for a fault log or trees without crossings.
 void check_segment_crossing_inputs(const JobContext& context);
 
-/// Null unless the crossings have columns for both `class` and `sight_distance_m`. Call it between
-/// join_crossings() and score_crossings().
-SharedCrossingQra crossing_qra_if_given(const CrossingSet& crossings, JobContext& context);
+/// Scores joined crossings. Their quantitative risk is null unless they have columns for both `class` and
+/// `sight_distance_m`.
+SharedCrossingQra score_with_qra_if_given(CrossingSet& crossings, JobContext& context);
 
 /// Shares each crossing's risk equally among the segment ends that meet at it, and adds its tables, notes and
 /// summary to `qra`.

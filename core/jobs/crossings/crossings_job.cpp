@@ -24,6 +24,7 @@ Results run_crossings(JobContext& context) {
 Job crossings_job() {
   std::vector<LayerSpec> outputs = local_fit_layers();
   outputs.insert(outputs.begin(), crossings_layer());
+  for (LayerSpec& layer : forecast_layers()) outputs.push_back(std::move(layer));
   return {.name = "crossings",
           .title = "Score level crossings",
           .help =

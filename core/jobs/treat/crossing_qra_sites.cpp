@@ -13,11 +13,6 @@ namespace railrisk {
 
 namespace {
 
-/// Classes 1 to 4 close the road, 5 warns, and 6 and 7 do neither.
-Device device_of(int protection_class) {
-  return protection_class <= 4 ? Device::Gates : protection_class == 5 ? Device::Lights : Device::Passive;
-}
-
 std::optional<Upgrade> device_upgrade_of(const CatalogueMeasure& measure) {
   if (measure.effect == "lights") return Upgrade::Lights;
   return measure.effect == "gates" ? std::optional(Upgrade::Gates) : std::nullopt;
@@ -72,7 +67,7 @@ class QraCrossingTrial {
 
  private:
   CrossingQra assess(const CrossingQraInputs& in) const { return model_.assess(in, crossing_.adjustment); }
-  Device device() const { return device_of(crossing_.inputs.protection_class); }
+  Device device() const { return device_of_class(crossing_.inputs.protection_class); }
 
   Speed speed_with(const CatalogueMeasure& measure, const CrossingQra& state) const {
     const Speed today = crossing_.inputs.speed;
@@ -107,10 +102,12 @@ Appraisal appraise_qra_crossings(const Appraiser& appraiser) {
                                 .geometry = crossing.geometry,
                                 .assumed = crossing.assumed});
   }
-  appraisal.cautions.emplace_back(
-      0,
-      "Benefits in money are only as good as the trees' level of risk, which can be far too low. Compare the "
-      "collisions that they expect with your record before you reject a measure for its cost.");
+  if (!stored.anchored)
+    appraisal.cautions.emplace_back(
+        0,
+        "Benefits in money are only as good as the trees' level of risk, which can be far too low. Compare "
+        "the "
+        "collisions that they expect with your record before you reject a measure for its cost.");
   appraisal.sites.resize(stored.crossings.size());
   const std::vector<CatalogueMeasure>& measures = appraiser.catalogue().measures;
   parallel_for(stored.crossings.size(), feedback, [&](std::size_t i) {

@@ -36,6 +36,38 @@ double p_derailment(Speed road_speed, Speed train_speed, double truck_percent,
   return share_train_strikes * train_strikes + (1 - share_train_strikes) * vehicle_strikes;
 }
 
+SpeedDistributions measured_speeds() {
+  return {.road = {{0.09, 0.2}, {0.20, 0.2}, {0.33, 0.2}, {0.67, 0.2}, {1, 0.2}},
+          .train = {{0.30, 0.2}, {0.56, 0.2}, {0.73, 0.2}, {0.88, 0.2}, {1, 0.2}}};
+}
+
+double with_odds_times(double p, double ratio) { return ratio == 1 ? p : p * ratio / (1 - p + p * ratio); }
+
+double truck_accident_percent(const TruckCount& count, double odds_ratio) {
+  // In accidents. This weight best foretold the vehicles of 2020 to 2026 in Texas from those before.
+  constexpr double traffic_weight = 2;
+  const double by_traffic = with_odds_times(count.traffic_percent / 100, odds_ratio);
+  return 100 * (traffic_weight * by_traffic + count.trucks) / (traffic_weight + count.accidents);
+}
+
+double fit_truck_odds_ratio(std::span<const TruckCount> counts, double prior) {
+  constexpr double prior_sd = 0.5;  // Of its logarithm.
+  double low = -10;
+  double high = 10;
+  while (high - low > 1e-6) {
+    const double shift = (low + high) / 2;
+    double slope = -shift / (prior_sd * prior_sd);
+    for (const TruckCount& count : counts) {
+      // No ratio can change a share of 0 or 100 %.
+      if (count.traffic_percent <= 0 || count.traffic_percent >= 100) continue;
+      slope += count.trucks -
+               count.accidents * with_odds_times(count.traffic_percent / 100, prior * std::exp(shift));
+    }
+    (slope > 0 ? low : high) = shift;
+  }
+  return prior * std::exp((low + high) / 2);
+}
+
 double hazmat_casualties(double derailments, double population_per_km2, const HazmatRelease& release) {
   return derailments * release.probability * release.casualty_area_km2 * population_per_km2;
 }

@@ -40,6 +40,7 @@ struct CrossingFactors {
   double truck_percent = 0;
   AccidentCount history;
   std::optional<double> population_per_km2;
+  std::optional<double> truck_accident_percent;  ///< If unknown, it follows from truck_percent.
 };
 
 }  // namespace railrisk

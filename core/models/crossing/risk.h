@@ -21,6 +21,8 @@ struct CrossingModel {
   std::array<double, 3> normalising = normalising_constants_2013;  ///< By device.
   SpeedDistributions speeds;
   HazmatRelease release;
+  double truck_odds_ratio = 1;  ///< Trucks' odds among the accidents, over their odds in the traffic.
+  double derailment_level = 1;  ///< Multiplies the odds of a derailment.
 };
 
 std::vector<SettingSpec> crossing_model_settings();
@@ -36,8 +38,12 @@ struct CrossingRisk {
   double p_derailment = 0;
   double derailments_per_year = 0;
   std::optional<double> hazmat_casualties_per_year;  ///< Where the population is known.
+  double truck_accident_percent = 0;
 };
 
 CrossingRisk crossing_risk(const CrossingFactors& crossing, const CrossingModel& model);
+
+/// The same crossing with another forecast of its accidents. The formula's own figure stays.
+CrossingRisk with_accidents(CrossingRisk risk, double accidents_per_year);
 
 }  // namespace railrisk

@@ -111,6 +111,30 @@ std::vector<double> CrossingQraModel::probabilities(const CrossingQraInputs& in,
   return p;
 }
 
+/// By scenario, given a collision.
+std::vector<double> CrossingQraModel::collision_shares(std::vector<double> p) const {
+  if (vehicle_on_track_) p[*vehicle_on_track_] = 1;
+  std::vector<double> shares = trees_.scenario_probabilities(event_tree_, p);
+  double braked = 0;
+  double unbraked = 0;
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    if (const std::optional<Collision>& collision = collisions_[i])
+      (collision->braking ? braked : unbraked) += shares[i];
+  }
+  if (braked + unbraked <= 0) {
+    throw Error(
+        fmt::format("{}: no collision is possible, so recorded ones cannot be divided among its scenarios.",
+                    event_tree().place));
+  }
+  const double in_time = unbraked > 0 ? (1 - rules_.late_entry_share) * braked / (braked + unbraked) : 1;
+  for (std::size_t i = 0; i < shares.size(); ++i) {
+    const std::optional<Collision>& collision = collisions_[i];
+    if (collision && shares[i] > 0)
+      shares[i] *= collision->braking ? in_time / braked : (1 - in_time) / unbraked;
+  }
+  return shares;
+}
+
 CrossingQra CrossingQraModel::assess(const CrossingQraInputs& in,
                                      const CrossingAdjustment& adjustment) const {
   const std::vector<double> p = probabilities(in, adjustment);
@@ -131,6 +155,8 @@ CrossingQra CrossingQraModel::assess(const CrossingQraInputs& in,
   }
 
   const std::vector<double> scenarios = trees_.scenario_probabilities(event_tree_, p);
+  const std::optional<double>& anchor = adjustment.collisions_per_year;
+  const std::vector<double> shares = anchor ? collision_shares(p) : std::vector<double>();
   result.outcomes.reserve(scenarios.size());
   for (std::size_t i = 0; i < scenarios.size(); ++i) {
     RiskOutcome& outcome =
@@ -138,7 +164,8 @@ CrossingQra CrossingQraModel::assess(const CrossingQraInputs& in,
     const std::optional<Collision>& collision = collisions_[i];
     if (!collision) continue;
     const Speed speed = collision->braking ? result.impact : in.speed;
-    outcome.accident = speed.mps() > 0;
+    if (anchor) outcome.per_year = *anchor * shares[i];
+    outcome.accident = anchor || speed.mps() > 0;
     if (outcome.accident) result.collisions_per_year += outcome.per_year;
     // Eq. 4.18
     outcome.fwi = in.passengers * lethality_at(rules_.lethality_kmh, rules_.train_lethality, speed) +

@@ -1,6 +1,6 @@
 #pragma once
 
-// Collisions and their severity at one level crossing, for a railway that has no accident history.
+// Collisions and their severity at one level crossing. Their frequency is given, or comes from the trees.
 // Guarantees: trees that lack a protection class or the event tree are refused when the model is made. Each
 // crossing gets one outcome for each scenario.
 // Does not handle: missing inputs, verdicts (models/indicators), or a derailment after the collision.
@@ -12,6 +12,7 @@
 
 #include "railrisk/base/settings.h"
 #include "railrisk/models/braking/braking.h"
+#include "railrisk/models/crossing/factors.h"
 #include "railrisk/models/indicators/indicators.h"
 #include "railrisk/models/trees/tree_analysis.h"
 
@@ -26,6 +27,11 @@ inline constexpr std::string_view crossing_event_tree = "crossing";
 
 /// The scenarios' tags for the vehicle that is hit.
 inline constexpr std::array<std::string_view, 4> road_vehicle_tags{"car", "motorbike", "heavy", "bus"};
+
+/// Classes 1 to 4 close the road, 5 warns, and 6 and 7 do neither.
+constexpr Device device_of_class(int protection_class) {
+  return protection_class <= 4 ? Device::Gates : protection_class == 5 ? Device::Lights : Device::Passive;
+}
 
 struct CrossingQraInputs {
   int protection_class = 1;  ///< 1 to 7, as in Table 4.16.
@@ -49,6 +55,7 @@ struct CrossingQraRules {
   std::vector<double> lethality_kmh;
   std::vector<double> vehicle_lethality;
   std::vector<double> train_lethality;
+  double late_entry_share = 0;  ///< Of anchored collisions: those that come too suddenly for braking.
 };
 
 /// The settings `crossing_qra.*` of the model, and those of braking.
@@ -71,6 +78,8 @@ struct CrossingAdjustment {
   std::vector<double> event_factors;
   double hazard_factor = 1;
   std::vector<double> severity_factors;  ///< For each scenario.
+  /// The anchor. The trees then only divide the collisions among the scenarios.
+  std::optional<double> collisions_per_year;
 };
 
 struct CrossingCause {
@@ -112,6 +121,7 @@ class CrossingQraModel {
 
   std::optional<Collision> collision_of(const TreeScenario& scenario) const;
   std::vector<double> probabilities(const CrossingQraInputs& in, const CrossingAdjustment& adjustment) const;
+  std::vector<double> collision_shares(std::vector<double> p) const;
 
   TreeAnalysis trees_;
   CrossingQraRules rules_;

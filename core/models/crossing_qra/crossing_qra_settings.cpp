@@ -32,6 +32,12 @@ std::vector<SettingSpec> crossing_qra_model_settings() {
        .help = "How many trains meet failed equipment on a day that it is out of order. Marchetta's Eq. 4.14 "
                "counts one; all_trains is the more cautious.",
        .choices = {"one_train", "all_trains"}},
+      {.key = "crossing_qra.late_entry_share",
+       .default_value = 0.6,
+       .help = "If anchored: the share of collisions in which the vehicle enters too late for the train to "
+               "brake. The default is the share of vehicles that were moving in Texas's accidents.",
+       .min = 0,
+       .max = 1},
       {.key = "crossing_qra.occupants",
        .default_value = Numbers{1.3, 1, 1, 40},
        .help = "People in a car, on a motorbike, in a heavy vehicle and in a bus.",
@@ -69,7 +75,8 @@ CrossingQraRules crossing_qra_rules(const Settings& settings) {
                          .occupants = settings.numbers("crossing_qra.occupants"),
                          .lethality_kmh = settings.numbers("crossing_qra.lethality_kmh"),
                          .vehicle_lethality = settings.numbers("crossing_qra.vehicle_lethality"),
-                         .train_lethality = settings.numbers("crossing_qra.train_lethality")};
+                         .train_lethality = settings.numbers("crossing_qra.train_lethality"),
+                         .late_entry_share = settings.number("crossing_qra.late_entry_share")};
   const std::size_t points = rules.lethality_kmh.size();
   if (points == 0 || rules.vehicle_lethality.size() != points || rules.train_lethality.size() != points) {
     throw Error(

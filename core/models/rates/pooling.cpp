@@ -21,13 +21,6 @@ constexpr double median_k = 5;
 constexpr double lowest_k = 0.2;
 constexpr double highest_k = 1000;
 
-/// The shape of the gamma distribution with this mean and this mean logarithm (Minka, "Estimating a Gamma
-/// distribution"). The logarithm gets the long lower tail right, which the variance does not.
-double shape_for(double mean, double mean_log) {
-  const double s = std::max(std::log(mean) - mean_log, 1e-6);
-  return (3 - s + std::sqrt((s - 3) * (s - 3) + 24 * s)) / (12 * s);
-}
-
 /// The state of one grouping in the chain.
 struct Level {
   std::size_t grouping = 0;
@@ -126,7 +119,7 @@ class PoolingChain {
       values += value;
       logs += std::log(value);
     }
-    double shape(int count) const { return shape_for(values / count, logs / count); }
+    double shape(int count) const { return gamma_shape_for(values / count, logs / count); }
   };
 
   /// Never 0, since the means are divided by it again.
@@ -168,6 +161,11 @@ class PoolingChain {
 };
 
 }  // namespace
+
+double gamma_shape_for(double mean, double mean_log) {
+  const double s = std::max(std::log(mean) - mean_log, 1e-6);
+  return (3 - s + std::sqrt((s - 3) * (s - 3) + 24 * s)) / (12 * s);
+}
 
 Estimate gamma_estimate(double mean, double shape) {
   constexpr boost::math::policies::policy<boost::math::policies::promote_double<false>> plain;

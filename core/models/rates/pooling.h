@@ -30,6 +30,10 @@ struct Estimate {
 
 Estimate gamma_estimate(double mean, double shape);
 
+/// The shape of the gamma distribution with this mean and this mean logarithm (Minka, "Estimating a Gamma
+/// distribution"). The logarithm gets the long lower tail right, which the variance does not.
+double gamma_shape_for(double mean, double mean_log);
+
 struct GroupFactor {
   int seen = 0;
   double expected = 0;  ///< With all the other factors, and without its own.

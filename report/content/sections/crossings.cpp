@@ -96,6 +96,14 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
   const auto risk = [&](std::size_t row) {
     return DocCell(figure(value(crossings, predicted, row)), level_colour(level(crossings, "lc_level", row)));
   };
+  const auto interval = [&](std::size_t row) -> std::string {
+    if (!crossings.number("accidents_high", row)) return "";
+    return fmt::format("{:.2g} to {:.2g}", value(crossings, "accidents_low", row),
+                       value(crossings, "accidents_high", row));
+  };
+  const auto usdot_rank = [&](std::size_t row) {
+    return crossings.text("accident_model", row) == "local" ? crossings.text("usdot_rank", row) : "";
+  };
   const auto history = [&](std::size_t row) -> std::string {
     if (!crossings.number("accidents", row)) return "";
     return fmt::format("{} in {} y", figure(value(crossings, "accidents", row)),
@@ -120,12 +128,12 @@ DocTable worst_table(const JobPages& pages, const StoredLayer& crossings, const 
                       {"id", "Crossing", name},
                       {"", "Place", place},
                       {predicted, "Accidents a year", risk},
-
+                      {"", "90 % interval", interval, true},
+                      {"", "USDOT rank", usdot_rank, true},
                       {"device", "Device"},
                       {"aadt", "Vehicles a day"},
                       {"trains_per_day"},
                       {"max_speed_mph", "Speed (mph)"},
-                      {"main_tracks"},
                       {"accidents", "Past accidents", history, true}},
                      "The worst crossings, and what makes them so",
                      pages.rest_note(worst.size(), crossings.size(), "crossings"));
@@ -144,10 +152,13 @@ void add_crossings_findings(JobPages& pages, const StoredLayer& crossings, const
   pages.headline(whole(static_cast<double>(crossings.size())),
                  crossings.size() == 1 ? "level crossing" : "level crossings");
   pages.headline(figure(accidents), "crossing accidents a year, predicted");
+  const std::optional<double> low = pages.number_note("crossing_accidents_low");
+  const std::optional<double> high = pages.number_note("crossing_accidents_high");
   pages.finding(
-      fmt::format("At the {}, {} accidents a year are predicted. Of these, {} injure or kill, {} are fatal "
+      fmt::format("At the {}, {} accidents a year are predicted{}. Of these, {} injure or kill, {} are fatal "
                   "and {} derail the train.",
                   count_of(crossings.size(), "level crossing"), figure(accidents),
+                  low && high ? fmt::format(" (90 %: {} to {})", figure(*low), figure(*high)) : "",
                   figure(sum(crossings, "casualty_accidents_per_year", worst_first)),
                   figure(sum(crossings, "fatal_accidents_per_year", worst_first)),
                   figure(sum(crossings, "derailments_per_year", worst_first))));
@@ -185,26 +196,70 @@ DocTable backtest_table(JobPages& pages) {
     }
     return "";
   };
-  return pages.table(
-      "backtest", test, of_subset("all"),
-      {{"model"},
-       {"crossings"},
-       {"predicted"},
-       {"observed"},
-       {"ratio"},
-       {"", "Accidents at the worst tenth, with the interval", at_the_top, true}},
-      fmt::format("Back-test: predicted from {}, judged by {}", pages.note("backtest_history"),
-                  pages.note("backtest_judged")),
-      "The models are the formula alone, with the history of the earlier years, and also calibrated to them. "
-      "Chance would put 10% of the accidents at the worst tenth of the crossings.");
+  return pages.table("backtest", test, of_subset("all"),
+                     {{"model"},
+                      {"crossings"},
+                      {"predicted"},
+                      {"observed"},
+                      {"ratio"},
+                      {"", "Accidents at the worst tenth, with the interval", at_the_top, true}},
+                     fmt::format("Back-test: predicted from {}, judged by {}", pages.note("backtest_history"),
+                                 pages.note("backtest_judged")),
+                     "The models are the USDOT formula alone, with the history of the earlier years, and "
+                     "also calibrated to them; "
+                     "'local' is the model fitted to those years. "
+                     "Chance would put 10% of the accidents at the worst tenth of the crossings.");
 }
 
 void add_backtest(JobPages& pages) {
   if (!pages.has("backtest") && !pages.has("calibration")) return;
-  pages.add(DocHeading{"The formula against the accident record"});
+  pages.add(DocHeading{"The forecasts against the accident record"});
   pages.add(backtest_table(pages));
   pages.add_charts("backtest");
   add_plain_layers(pages, {"calibration"});
+}
+
+/// The groups that move the forecast most, and those that may not report.
+void add_fitted_groups(JobPages& pages) {
+  if (!pages.has("accident_factors", {"level", "name", "seen", "expected", "factor", "suspect"})) return;
+  const StoredLayer groups = pages.read("accident_factors");
+  const auto moved = [&](std::size_t row) {
+    return value(groups, "expected", row) * std::abs(value(groups, "factor", row) - 1);
+  };
+  Rows rows = where(all(groups), [&](std::size_t row) { return groups.text("level", row) != "stretch"; });
+  std::ranges::stable_sort(rows, std::greater(), moved);
+  std::vector<std::string> suspects;
+  for (const std::size_t row : rows) {
+    if (groups.whole("suspect", row) != 1) continue;
+    suspects.push_back(fmt::format("the {} {} ({} against {})", shortened(groups.text("level", row)),
+                                   shortened(groups.text("name", row), 60), whole(value(groups, "seen", row)),
+                                   whole(value(groups, "expected", row))));
+  }
+  if (const std::size_t count = suspects.size(); count > 0) {
+    if (count > 3) suspects[3] = count_of(count - 3, "other group");
+    suspects.resize(std::min<std::size_t>(count, 4));
+    pages.finding(
+        fmt::format("Far fewer crossing accidents are on record than similar crossings have for {}. If some "
+                    "go unreported, "
+                    "the forecast there is too low.",
+                    listed(suspects)));
+  }
+  pages.add(
+      pages.table("accident_factors", groups, first(rows, pages.most_rows()),
+                  {{"level"}, {"name"}, {"crossings"}, {"seen"}, {"expected"}, {"factor"}, {"suspect"}},
+                  "The groups that move the forecast most",
+                  "A crossing takes the factors of all its groups. A factor is no cause: it also shows how "
+                  "fully a railway reports."));
+  mention_layers(pages, {"accident_terms"});
+}
+
+std::string model_in_words(JobPages& pages, const StoredLayer& crossings) {
+  const std::string reason = shortened(pages.note("crossing_model_reason"), 200);
+  if (pages.note("crossing_model") != "local")
+    return reason.empty() ? "" : fmt::format(" The model is the USDOT formula, {}.", reason);
+  return fmt::format(
+      " The model is fitted to the record, {}. The USDOT formula would give {} accidents a year.", reason,
+      figure(sum(crossings, "usdot_accidents_per_year", all(crossings))));
 }
 
 /// The history in words. A prediction that the record contradicts is a main finding too.
@@ -238,7 +293,8 @@ void add_crossing_risk(JobPages& pages) {
   if (!pages.has("crossings", columns)) return;
   columns.insert(columns.end(),
                  {"region", "place_name", "assumed", "public", "device", "aadt", "trains_per_day",
-                  "max_speed_mph", "main_tracks", "accidents", "history_years"});
+                  "max_speed_mph", "accidents", "history_years", "accidents_low", "accidents_high",
+                  "accident_model", "usdot_rank", "usdot_accidents_per_year"});
   std::ranges::copy(address_columns(pages.info("crossings")), std::back_inserter(columns));
   const StoredLayer crossings = pages.read("crossings", {.columns = columns, .geometry = true});
   const Rows worst_first = highest_first(crossings, predicted, all(crossings));
@@ -248,8 +304,8 @@ void add_crossing_risk(JobPages& pages) {
   pages.open("Level crossings");
   pages.add(
       DocText{fmt::format("Accidents between trains and road users are predicted from each crossing's "
-                          "traffic, warning device and layout. {}",
-                          against_the_record(pages, crossings))});
+                          "traffic, warning device and layout.{} {}",
+                          model_in_words(pages, crossings), against_the_record(pages, crossings))});
   MapMaker map(crossings, pages.feedback());
   map.add_tracks(pages.file());
   map.by_level("lc_level", "", level_ranges(pages.setting_numbers("levels.accidents_per_year"), false));
@@ -261,13 +317,18 @@ void add_crossing_risk(JobPages& pages) {
   add_totals(pages, crossings);
   if (crossings.size() >= 10 && value(crossings, predicted, worst.front()) > 0)
     pages.add(concentration_chart(crossings, worst_first));
+  add_fitted_groups(pages);
   add_backtest(pages);
 
   pages.cite(publication::usdot_formula);
   pages.cite(publication::crossing_derailment);
   pages.limit(
-      "The crossing accident formula was fitted to public crossings in the United States. Elsewhere, and at "
-      "private crossings, read it as a ranking. It knows no sight lines, crossing angle or medians.");
+      pages.note("crossing_model") == "local"
+          ? "The crossing forecast is of accidents as the record reports them, at the level of its years. "
+            "It knows no trend, sight lines, crossing angle or medians."
+          : "The crossing accident formula was fitted to public crossings in the United States. Elsewhere, "
+            "and at "
+            "private crossings, read it as a ranking. It knows no sight lines, crossing angle or medians.");
   pages.limit(
       "Derailments at crossings come from a model of freight trains, also where passenger trains run.");
 }

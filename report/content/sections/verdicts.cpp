@@ -171,7 +171,16 @@ void add_verdicts_findings(JobPages& pages, const StoredLayer& sites, const Rows
   }
   pages.finding(sentence +
                 (examples ? ". The verdicts rest on example criteria, not on a regulator's." : "."));
-  if (const std::string caution = pages.note(type + ".assumption.level"); !caution.empty()) {
+  if (const std::string caution = pages.note(type + ".assumption.level");
+      !pages.note(type + ".anchor").empty()) {
+    const Rows settled = where(ranked, [&](std::size_t row) {
+      return sites.text("best_verdict", row) == sites.text("worst_verdict", row);
+    });
+    pages.finding(
+        fmt::format("Those verdicts rest on {} collisions a year. {} Another anchor would change {}.",
+                    figure(sum(sites, "collisions_per_year", ranked)), shortened(caution, 600),
+                    count_of(ranked.size() - settled.size(), "verdict")));
+  } else if (!caution.empty()) {
     const std::string warning = fmt::format(
         "Hold those verdicts against the railway's own record: they rest on {} collisions a year in all. {}",
         figure(sum(sites, "collisions_per_year", ranked)), shortened(caution, 600));
@@ -192,9 +201,9 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   const std::string layer = kind.type + "_risk";
   LayerQuery query{.columns = {"id", risk, "verdict"}, .geometry = true};
   if (!pages.has(layer, query.columns)) return;
-  query.columns.insert(query.columns.end(),
-                       {"individual_risk", "frequency_class", "severity_class", "stops_in_time",
-                        "collisions_per_year", "track_km", "input_id", "tunnel", "assumed"});
+  query.columns.insert(query.columns.end(), {"individual_risk", "frequency_class", "severity_class",
+                                             "stops_in_time", "collisions_per_year", "track_km", "input_id",
+                                             "tunnel", "assumed", "best_verdict", "worst_verdict"});
   for (const ShownColumn& column : kind.reasons) query.columns.push_back(column.name);
   const StoredLayer sites = pages.read(layer, query);
   const Rows ranked = worst_first(sites, kind);
@@ -213,7 +222,14 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
                 "each km of track, so the verdict does not depend on the length of a section. Of a track in "
                 "several pieces, the table lists the worst."});
   }
+  const bool anchored = !pages.note(kind.type + ".anchor").empty();
+  if (anchored) {
+    pages.add(
+        DocText{"Here the trees only divide the collisions among the scenarios. How many there are comes "
+                "from an anchor, and the second table shows the verdicts with each."});
+  }
   pages.add(verdict_table(sites, kind));
+  if (anchored) add_plain_layers(pages, {"crossing_anchors"});
   MapMaker map(sites, pages.feedback());
   map.add_tracks(pages.file());
   map.by_verdict("verdict");
@@ -232,6 +248,7 @@ void add_sites(JobPages& pages, const SiteKind& kind) {
   add_plain_layers(pages, {"failure_rates", "reference_rates", "impact_factors"});
   pages.add_charts("reference_trends");
   mention_layers(pages, {kind.type + "_causes"});
+  if (anchored && !pages.has("crossings")) mention_layers(pages, {"accident_factors", "accident_terms"});
   pages.cite(publication::local_railways);
 }
 

@@ -19,10 +19,18 @@ Sketch with_crossing(const std::string& more) {
       .settings = {"segments.max_length_m=600"}};
 }
 
+TEST(AssessCrossingQra, TheFrequencyIsAnchoredAsInCrossingQra) {
+  const JobRun run = with_crossing(R"("class":5,"local_speed_kmh":45,"sight_distance_m":37.5)").assess();
+  // The reference rate, and 0.0397 FWI for a collision at 45 km/h.
+  EXPECT_NEAR(run.layer("segments").sum("crossing_fwi_per_year"), 3.1e-3 * 0.0397, 1e-8);
+  EXPECT_EQ(run.layer("crossings")[0].text("device"), "lights");
+}
+
 TEST(AssessCrossingQra, TheSegmentsAtACrossingShareItsRiskAndTakeItsVerdict) {
-  const JobRun run =
-      with_crossing(R"("class":5,"local_speed_kmh":45,"sight_distance_m":37.5,"people_exposed":100)")
-          .assess();
+  Sketch sketch =
+      with_crossing(R"("class":5,"local_speed_kmh":45,"sight_distance_m":37.5,"people_exposed":100)");
+  sketch.settings.emplace_back("crossing_qra.frequency=trees");
+  const JobRun run = sketch.assess();
   const OutputLayer segments = run.layer("segments");
   EXPECT_NEAR(segments.sum("crossing_fwi_per_year"), 3.1275e-6, 1e-10);
   EXPECT_EQ(segments[0].number("crossing_fwi_per_year"), segments[1].number("crossing_fwi_per_year"));

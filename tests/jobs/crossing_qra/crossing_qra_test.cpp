@@ -22,8 +22,9 @@ using Files = std::map<std::string, std::string>;
 const std::string header = "id,class,local_speed_kmh,trains_per_day,sight_distance_m,road_adt\n";
 const std::string crossing_34 = header + "34,5,45,29,37.5,251\n";
 
-/// `files` holds the text of each input.
-JobRun run_qra(const Files& files, const std::vector<std::string>& settings = {}) {
+/// With the trees' own frequencies. `files` holds the text of each input.
+JobRun run_qra(const Files& files, std::vector<std::string> settings = {}) {
+  settings.emplace_back("crossing_qra.frequency=trees");
   const TempDir folder;
   Files paths;
   for (const auto& [input, text] : files)
@@ -84,7 +85,8 @@ TEST(CrossingQra, TheSafeSpeedAndTheNeededSightAreSafeAsWritten) {
 }
 
 TEST(CrossingQra, TheCircumetneaHasTheClassesOfTable416) {
-  const JobRun run("crossing-qra", {{"crossings", project_file("sample_layers/circumetnea/crossings.csv")}});
+  const JobRun run("crossing-qra", {{"crossings", project_file("sample_layers/circumetnea/crossings.csv")}},
+                   {"crossing_qra.frequency=trees"});
   const OutputLayer risk = run.layer("crossing_risk");
   std::array<int, 7> classes{};
   for (const double each : risk.numbers("class")) ++classes.at(static_cast<std::size_t>(each) - 1);

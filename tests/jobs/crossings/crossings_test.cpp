@@ -168,7 +168,7 @@ TEST(CrossingRanks, ChadwicksSevenCrossingsChangePlacesWhenRankedByDerailments) 
     const double accidents = crossing.f / 0.4846 * (1 / (0.05 + a) + 100) - a / (0.05 + a);
     csv += fmt::format("{},gates,0,10,0,100,{},{}\n", crossing.id, accidents, road_mph);
   }
-  const Scored scored(csv);
+  const Scored scored(csv, "", {"crossings.derailment.method=published"});
   for (const Printed& crossing : printed) {
     const OutputRow row = scored[crossing.id];
     EXPECT_NEAR(row.number("derailments_per_year"), crossing.derailments, 0.02 * crossing.derailments);
@@ -439,7 +439,7 @@ TEST(RealCrossings, AllOfFrasOwnPredictionsAreMet) {
   SKIP_WITHOUT_SHARED_DATA();
   const OutputLayer layer =
       JobRun("crossings", {{"crossings", shared_data("us/crossings_fra_predictions_2013.csv")}},
-             {"crossings.fra_aadt_of_1=count"})
+             {"crossings.fra_aadt_of_1=count", "crossings.model=usdot"})
           .layer("crossings");
   ASSERT_EQ(layer.size(), 1801);
   for (const OutputRow& row : layer.rows) {
@@ -476,7 +476,7 @@ TEST(RealCrossings, TexasRankedOnEarlierYearsFindsTheLaterAccidents) {
 
   const OutputLayer all = run.layer("backtest").where("subset", "all");
   const OutputLayer top = run.layer("backtest").where("subset", "tenth_1");
-  EXPECT_THAT(all.numbers("observed"), ElementsAre(862, 862, 862));
+  EXPECT_THAT(all.numbers("observed"), ElementsAre(862, 862, 862, 862));
   EXPECT_NEAR(all.only("model", "history").number("predicted"), 617.3, 1);
   EXPECT_NEAR(top.only("model", "history").number("share"), 0.370, 0.002);
   EXPECT_NEAR(all.only("model", "calibrated").number("ratio"), 1, 0.15);

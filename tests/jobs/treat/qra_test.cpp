@@ -66,7 +66,8 @@ TEST(TreatCrossingQra, SightAndSpeedAtCrossing34) {
       {{"crossings",
         folder.write(
             "one.csv",
-            "id,class,local_speed_kmh,trains_per_day,sight_distance_m,road_adt\n34,5,45,29,37.5,251\n")}});
+            "id,class,local_speed_kmh,trains_per_day,sight_distance_m,road_adt\n34,5,45,29,37.5,251\n")}},
+      {"crossing_qra.frequency=trees"});
   const OutputLayer rows = all_packages_for(source);
   // Worked by hand from the trees: today, at 20 km/h, and with sight enough to stop.
   EXPECT_NEAR(rows[0].number("risk_before"), 3.1275e-6, 1e-9);

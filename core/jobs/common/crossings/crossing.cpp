@@ -68,7 +68,8 @@ std::optional<double> stated_through_trains(const CrossingInputs& inputs) {
 }
 
 CrossingFactors factors_of(const CrossingInputs& inputs) {
-  CrossingFactors factors{.history = {inputs.accidents.value_or(0), inputs.history_years.value_or(0)}};
+  CrossingFactors factors{.history = {inputs.accidents.value_or(0), inputs.history_years.value_or(0)},
+                          .truck_accident_percent = inputs.truck_accident_percent};
   for (const CrossingField& field : crossing_fields()) {
     if (field.used) field.used.set(factors, field.given.get(inputs));
   }

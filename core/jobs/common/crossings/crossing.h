@@ -62,6 +62,7 @@ struct CrossingInputs {
   std::optional<Speed> max_speed;
   std::optional<Speed> road_speed;
   std::optional<double> truck_percent;
+  std::optional<double> truck_accident_percent;  ///< From the accident file, if that has vehicle types.
   std::optional<double> accidents;
   std::optional<double> history_years;
   std::optional<double> population_per_km2;
@@ -92,6 +93,22 @@ struct CrossingPlace {
   std::string name;
 };
 
+/// The local model's forecast is the formula times all of these.
+struct FittedFactors {
+  double features = 1;
+  std::vector<std::size_t> groups;  ///< In ForecastSummary::factors.
+  double history = 1;
+};
+
+struct CrossingForecast {
+  double shape = 1;  ///< Of the gamma distribution of its true rate.
+  double low = 0;
+  double high = 0;
+  std::optional<double> p_top_tenth;
+  double usdot_per_year = 0;
+  std::optional<FittedFactors> fitted;
+};
+
 struct Crossing {
   std::size_t row = 0;  ///< In the Records that it was read from.
   std::string id;       ///< Its `id`, else its feature number.
@@ -105,8 +122,10 @@ struct Crossing {
 
   // Set by scoring.
   CrossingRisk risk;
+  CrossingForecast forecast;
   int level = 0;
   std::optional<int> rank;
+  std::optional<int> usdot_rank;
   std::optional<int> derailment_rank;
 };
 

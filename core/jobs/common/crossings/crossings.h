@@ -6,6 +6,7 @@
 
 #include "railrisk/jobs/common/crossings/accidents.h"
 #include "railrisk/jobs/common/crossings/crossing.h"
+#include "railrisk/jobs/common/crossings/forecast.h"
 #include "railrisk/jobs/common/crossings/local_fit.h"
 #include "railrisk/jobs/job.h"
 
@@ -33,7 +34,10 @@ struct CrossingSet {
   std::vector<Crossing> crossings;  ///< Open road crossings at grade, each once, in the source's order.
   std::size_t merged_nodes = 0;     ///< OpenStreetMap nodes that became part of another's crossing.
   std::optional<AccidentHistory> history;
-  LocalFit local_fit;  ///< Set by scoring.
+
+  // Set by scoring.
+  LocalFit local_fit;
+  ForecastSummary forecast;
 };
 
 /// Reads the input `crossings`, and `accidents` if it is given.
@@ -44,12 +48,15 @@ CrossingSet read_crossings(JobContext& context);
 CrossingSet read_crossing_records(JobContext& context);
 void settle_osm_crossings(CrossingSet& set, const Records* tracks, JobContext& context);
 
-/// Counts each crossing's accidents, fills the unknown inputs, calibrates if asked, and sets risks, levels
-/// and ranks.
+/// Counts each crossing's accidents, fills the unknown inputs, fits or calibrates the model, and sets
+/// risks, levels and ranks.
 void score_crossings(CrossingSet& set, JobContext& context);
 
 /// Adds the tables, the summary lines, the counts of assumed inputs and the notes for scored crossings.
 void add_crossing_results(CrossingSet set, Results& results);
+
+/// The summary line and the notes on the accident file.
+void describe_history(const AccidentHistory& history, Results& results);
 
 /// The `crossings` layer, with the source's own columns.
 ResultTable crossings_table(CrossingSet set);

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "railrisk/base/text.h"
+#include "railrisk/jobs/common/crossings/crossings.h"
 #include "railrisk/jobs/common/crossings/us_states.h"
 
 namespace railrisk {
@@ -175,8 +176,6 @@ CoveredCrossings apply_history(CrossingSet& set, AccidentHistory& history, JobCo
 
 std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered,
                                                    JobContext& context) {
-  constexpr double enough_to_judge = 10;
-  constexpr double least_credible_share = 0.25;
   const bool vouched_for = !context.settings().is_default("crossings.history.states");
   std::vector<std::size_t> trusted;
   for (const auto& [state, members] : covered) {
@@ -187,7 +186,7 @@ std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const Cover
       expected += crossing.risk.formula_accidents_per_year * crossing.inputs.history_years.value_or(0);
       seen += crossing.inputs.accidents.value_or(0);
     }
-    const bool credible = expected < enough_to_judge || seen >= least_credible_share * expected;
+    const bool credible = is_credible_count(seen, expected);
     if (credible || vouched_for) trusted.insert(trusted.end(), members.begin(), members.end());
     if (credible) continue;
     for (const std::size_t i : members) {

@@ -50,6 +50,8 @@ InputSpec accidents_input() {
               plain("report_id", Text, "The number of the report, by which repeats are found."),
               ranged("killed", Whole, 0, 2000, "People killed."),
               ranged("injured", Whole, 0, 5000, "People injured."),
+              plain("truck", Flag, "The road vehicle was a truck or a truck with a trailer.",
+                    "from truck_percent"),
           },
       .repeatable = true};
 }
@@ -62,7 +64,7 @@ std::vector<SettingSpec> crossing_settings() {
       milepost_label_setting()};
   for (const auto& more :
        {crossing_repeat_settings(), history_settings(), default_settings_of(crossing_fields()),
-        crossing_model_settings(), local_fit_settings(), level_settings()}) {
+        crossing_model_settings(), forecast_settings(), local_fit_settings(), level_settings()}) {
     specs.insert(specs.end(), more.begin(), more.end());
   }
   return specs;

@@ -36,22 +36,33 @@ std::vector<CrossingFactors> with_history_of(YearRange years, const CrossingSet&
   return factors;
 }
 
+/// For each crossing of the set: the local model's rate, knowing of no accident outside these years.
+std::vector<double> fitted_rates(YearRange years, const CrossingSet& set, const AccidentHistory& history,
+                                 const std::vector<std::size_t>& trusted, const Feedback& feedback) {
+  const std::vector<double> counts = accidents_in(years, set, history);
+  std::vector<AccidentCount> histories;
+  histories.reserve(trusted.size());
+  for (const std::size_t i : trusted) histories.push_back({counts[i], static_cast<double>(years.years())});
+  const CountFit fit = fit_to_histories(set, trusted, histories, group_crossings(set, trusted), feedback);
+  std::vector<double> rates(counts.size());
+  for (std::size_t k = 0; k < trusted.size(); ++k) rates[trusted[k]] = fit.rates[k].mean;
+  return rates;
+}
+
 Backtest run_backtest(const CrossingSet& set, const AccidentHistory& history,
-                      const std::vector<std::size_t>& chosen, const std::array<double, 3>& constants,
-                      JobContext& context) {
+                      const std::vector<std::size_t>& trusted, const std::vector<std::size_t>& chosen,
+                      const std::array<double, 3>& constants, JobContext& context) {
   Backtest test;
   std::tie(test.history, test.judged) = backtest_windows(history, context.settings());
   const std::vector<CrossingFactors> earlier = with_history_of(test.history, set, history, chosen);
   const std::vector<double> later = accidents_in(test.judged, set, history);
-  const auto judge = [&](std::string name, const std::array<double, 3>& scale, bool with_history) {
+  const auto judge = [&](std::string name, const auto& rate_of) {
     context.feedback().throw_if_cancelled();
     std::vector<PredictionTotals> crossings;
     std::array<PredictionTotals, 3> by_device;
     for (std::size_t i = 0; i < chosen.size(); ++i) {
       const std::size_t device = index_of(earlier[i].device);
-      const double rate = weigh_with_history(basic_accident_rate(earlier[i]),
-                                             with_history ? earlier[i].history : AccidentCount{});
-      crossings.push_back({1, scale[device] * rate * test.judged.years(), later[chosen[i]]});
+      crossings.push_back({1, rate_of(i) * test.judged.years(), later[chosen[i]]});
       by_device[device].crossings += 1;
       by_device[device].predicted += crossings.back().predicted;
       by_device[device].observed += crossings.back().observed;
@@ -60,9 +71,18 @@ Backtest run_backtest(const CrossingSet& set, const AccidentHistory& history,
   };
   const auto fits = calibrate_constants(earlier, constants,
                                         context.settings().number("crossings.calibration.prior_accidents"));
-  judge("formula", constants, false);
-  judge("history", constants, true);
-  judge("calibrated", {fits[0].constant, fits[1].constant, fits[2].constant}, true);
+  const auto usdot = [&](std::array<double, 3> scale, bool with_history) {
+    return [&, scale, with_history](std::size_t i) {
+      return scale[index_of(earlier[i].device)] *
+             weigh_with_history(basic_accident_rate(earlier[i]),
+                                with_history ? earlier[i].history : AccidentCount{});
+    };
+  };
+  judge("formula", usdot(constants, false));
+  judge("history", usdot(constants, true));
+  judge("calibrated", usdot({fits[0].constant, fits[1].constant, fits[2].constant}, true));
+  const std::vector<double> local = fitted_rates(test.history, set, history, trusted, context.feedback());
+  judge("local", [&](std::size_t i) { return local[chosen[i]]; });
 
   constexpr double enough_to_judge = 30;
   if (const double observed = test.models[0].ranking.between(0, 1).observed; observed < enough_to_judge) {
@@ -100,7 +120,7 @@ std::vector<Option> local_fit_options() {
   return {{"calibrate", "crossings.calibration.method"}, {"backtest", "crossings.backtest.years"}};
 }
 
-LocalFit fit_locally(const CrossingSet& set, std::vector<std::size_t> trusted,
+LocalFit fit_locally(const CrossingSet& set, const std::vector<std::size_t>& trusted,
                      const std::array<double, 3>& constants, JobContext& context) {
   const Settings& settings = context.settings();
   const bool calibrate = settings.text("crossings.calibration.method") != "none";
@@ -109,10 +129,11 @@ LocalFit fit_locally(const CrossingSet& set, std::vector<std::size_t> trusted,
   const std::string_view task = calibrate ? "Calibration" : "A back-test";
   if (!set.history) throw UsageError(fmt::format("{} needs --accidents.", task));
   const AccidentHistory& history = *set.history;
+  std::vector<std::size_t> ranked = trusted;
   if (!settings.flag("crossings.rank_private")) {
-    std::erase_if(trusted, [&](std::size_t i) { return !set.crossings[i].inputs.is_public.value_or(true); });
+    std::erase_if(ranked, [&](std::size_t i) { return !set.crossings[i].inputs.is_public.value_or(true); });
   }
-  if (!history.window || trusted.empty()) {
+  if (!history.window || ranked.empty()) {
     throw Error(fmt::format(
         "{}: {} needs a full year of accidents at ranked crossings, in a state whose history looks "
         "complete. If the file is complete, name its states in crossings.history.states and its years "
@@ -130,10 +151,10 @@ LocalFit fit_locally(const CrossingSet& set, std::vector<std::size_t> trusted,
   }
   LocalFit fit;
   if (calibrate) {
-    fit.calibration = calibrate_constants(with_history_of(*history.window, set, history, trusted), constants,
+    fit.calibration = calibrate_constants(with_history_of(*history.window, set, history, ranked), constants,
                                           settings.number("crossings.calibration.prior_accidents"));
   }
-  if (backtest) fit.backtest = run_backtest(set, history, trusted, constants, context);
+  if (backtest) fit.backtest = run_backtest(set, history, trusted, ranked, constants, context);
   return fit;
 }
 

@@ -22,7 +22,7 @@ struct BacktestModel {
 struct Backtest {
   YearRange history;
   YearRange judged;
-  std::vector<BacktestModel> models;  ///< formula, history, calibrated
+  std::vector<BacktestModel> models;  ///< formula, history, calibrated, local
 };
 
 struct LocalFit {
@@ -35,7 +35,7 @@ std::vector<Option> local_fit_options();
 
 /// Does what the settings ask, on those of the `trusted` crossings that are ranked. Their inputs must be
 /// filled and their accidents matched. Throws Error if the accident file cannot serve.
-LocalFit fit_locally(const CrossingSet& set, std::vector<std::size_t> trusted,
+LocalFit fit_locally(const CrossingSet& set, const std::vector<std::size_t>& trusted,
                      const std::array<double, 3>& constants, JobContext& context);
 
 std::vector<LayerSpec> local_fit_layers();

@@ -57,7 +57,8 @@ Layout<BacktestRow> backtest_layout() {
                      "With --backtest: predictions from earlier years against the accidents of later ones.");
   layout
       .add("model", "Model",
-           "'formula' alone, with the 'history' of the earlier years, or also 'calibrated' to them.",
+           "'formula' alone, with the 'history' of the earlier years, also 'calibrated' to them, or the "
+           "'local' model.",
            &Row::model)
       .add("subset", "Subset", "'all', a device, or 'tenth_1' (the highest predictions) to 'tenth_10'.",
            &Row::group)

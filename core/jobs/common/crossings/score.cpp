@@ -6,6 +6,7 @@
 #include "railrisk/jobs/common/crossings/defaults.h"
 #include "railrisk/jobs/common/crossings/history.h"
 #include "railrisk/jobs/common/crossings/place_names.h"
+#include "railrisk/jobs/common/crossings/vehicles.h"
 #include "railrisk/models/levels.h"
 
 namespace railrisk {
@@ -13,13 +14,13 @@ namespace railrisk {
 namespace {
 
 /// 1 is the highest. Ties go by id and then by position, so that the order of the rows does not matter.
-void rank_by(std::vector<Crossing>& crossings, bool with_private, double CrossingRisk::*value,
+void rank_by(std::vector<Crossing>& crossings, bool with_private, double (*value)(const Crossing&),
              std::optional<int> Crossing::*rank) {
   std::vector<std::pair<double, Crossing*>> order;
   order.reserve(crossings.size());
   for (Crossing& crossing : crossings) {
     if (with_private || crossing.inputs.is_public.value_or(true))
-      order.emplace_back(crossing.risk.*value, &crossing);
+      order.emplace_back(value(crossing), &crossing);
   }
   std::ranges::sort(order, [](const auto& a, const auto& b) {
     if (a.first != b.first) return a.first > b.first;
@@ -41,27 +42,37 @@ void score_crossings(CrossingSet& set, JobContext& context) {
 
   const CoveredCrossings covered =
       set.history ? apply_history(set, *set.history, context) : CoveredCrossings{};
+  const auto for_each = [&](const auto& step) {
+    parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) { step(set.crossings[i]); });
+  };
   const auto score = [&](Crossing& crossing) {
     crossing.risk = crossing_risk(factors_of(crossing.inputs), model);
-    crossing.level = crossing_level(crossing.risk.accidents_per_year, breaks);
   };
-  parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
-    fill_unknowns(set.crossings[i], defaults);
-    score(set.crossings[i]);
+  for_each([&](Crossing& crossing) { fill_unknowns(crossing, defaults); });
+  if (settings.text("crossings.derailment.method") == "calibrated") count_trucks(set, model);
+  for_each([&](Crossing& crossing) {
+    score(crossing);
+    crossing.forecast.usdot_per_year = crossing.risk.accidents_per_year;
   });
-  set.local_fit =
-      fit_locally(set, check_history_is_complete(set, covered, context), model.normalising, context);
+  const std::vector<std::size_t> trusted = check_history_is_complete(set, covered, context);
+  set.local_fit = fit_locally(set, trusted, model.normalising, context);
   if (const auto& fits = set.local_fit.calibration) {
     std::ranges::transform(*fits, model.normalising.begin(), &DeviceCalibration::constant);
-    parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) { score(set.crossings[i]); });
+    for_each(score);
   }
+  set.forecast = forecast_accidents(set, covered, trusted, context);
+  for (Crossing& crossing : set.crossings)
+    crossing.level = crossing_level(crossing.risk.accidents_per_year, breaks);
   name_crossings(set, context);
-  run_together({
-      [&] { rank_by(set.crossings, with_private, &CrossingRisk::accidents_per_year, &Crossing::rank); },
-      [&] {
-        rank_by(set.crossings, with_private, &CrossingRisk::derailments_per_year, &Crossing::derailment_rank);
-      },
-  });
+
+  const auto rank = [&](std::optional<int> Crossing::*member, double (*value)(const Crossing&)) {
+    return [=, &set] { rank_by(set.crossings, with_private, value, member); };
+  };
+  run_together(
+      {rank(&Crossing::rank, [](const Crossing& c) { return c.risk.accidents_per_year; }),
+       rank(&Crossing::usdot_rank, [](const Crossing& c) { return c.forecast.usdot_per_year; }),
+       rank(&Crossing::derailment_rank, [](const Crossing& c) { return c.risk.derailments_per_year; })});
+  set_p_top_tenth(set, context.feedback());
 }
 
 }  // namespace railrisk

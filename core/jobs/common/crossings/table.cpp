@@ -46,6 +46,57 @@ auto of(T CrossingInputs::*member) {
   return [member](const Row& row) -> const T& { return row.crossing->inputs.*member; };
 }
 
+template <class T>
+auto of(T CrossingForecast::*member) {
+  return [member](const Row& row) -> const T& { return row.crossing->forecast.*member; };
+}
+auto of(double FittedFactors::*member) {
+  return [member](const Row& row) {
+    const std::optional<FittedFactors>& fitted = row.crossing->forecast.fitted;
+    return fitted ? std::optional(*fitted.*member) : std::nullopt;
+  };
+}
+
+std::optional<std::string> factor_fids(const Row& row) {
+  const std::optional<FittedFactors>& fitted = row.crossing->forecast.fitted;
+  if (!fitted) return std::nullopt;
+  std::string fids;
+  for (const std::size_t group : fitted->groups)
+    fids.append(fids.empty() ? "" : ",").append(std::to_string(group + 1));
+  return fids;
+}
+
+void add_forecast(Layout<Row>& layout) {
+  using Forecast = CrossingForecast;
+  layout
+      .add("accidents_low", "Accidents a year, low", "The lower end of the 90 % interval of the true rate.",
+           of(&Forecast::low))
+      .add("accidents_high", "Accidents a year, high", "The upper end of that interval.", of(&Forecast::high))
+      .add("p_top_tenth", "Chance of the top tenth",
+           "The probability that its true rate is among the highest tenth. Null if it is not ranked, or if "
+           "fewer than ten are.",
+           of(&Forecast::p_top_tenth))
+      .add("usdot_accidents_per_year", "Accidents a year, USDOT",
+           "By the USDOT formula with the history, as FRA predicts them.", of(&Forecast::usdot_per_year))
+      .add("usdot_rank", "Rank by USDOT", "1 has the highest usdot_accidents_per_year.",
+           of(&Crossing::usdot_rank))
+      .add("accident_model", "Accident model", "local or usdot.",
+           [](const Row& row) -> std::string_view {
+             return row.crossing->forecast.fitted ? "local" : "usdot";
+           })
+      .add("features_factor", "Factor for its features",
+           "Local model: how the record of crossings with such features compares with the formula.",
+           of(&FittedFactors::features))
+      .add("accident_factors", "Its groups", "Local model: the fids of its rows in accident_factors.",
+           factor_fids)
+      .add("history_factor", "Factor for its history",
+           "Local model: how its own accidents compare with the forecast from all other factors.",
+           of(&FittedFactors::history))
+      .add("truck_accident_percent", "Trucks in accidents (%)",
+           "The share of its accidents that are expected to involve a truck.",
+           of(&CrossingRisk::truck_accident_percent));
+}
+
 void add_place(Layout<Row>& layout) {
   layout.add("id", "Crossing", "The crossing's id, else its feature number.", of(&Crossing::id))
       .add("track_id", "Track", "The nearest track that it joins; null if it joins none.",
@@ -61,14 +112,13 @@ void add_place(Layout<Row>& layout) {
 void add_results(Layout<Row>& layout) {
   using Risk = CrossingRisk;
   layout
-      .add("accidents_per_year", "Accidents a year", "By the USDOT formula, weighted with the history.",
+      .add("accidents_per_year", "Accidents a year", "The forecast, by the model that accident_model names.",
            of(&Risk::accidents_per_year))
       .add("casualty_accidents_per_year", "Casualty accidents a year", "Accidents that kill or injure.",
            of(&Risk::casualty_accidents_per_year))
       .add("fatal_accidents_per_year", "Fatal accidents a year", "Accidents that kill.",
            of(&Risk::fatal_accidents_per_year))
-      .add("p_derailment", "Probability of derailment", "Given an accident, for a freight train.",
-           of(&Risk::p_derailment))
+      .add("p_derailment", "Probability of derailment", "Given an accident.", of(&Risk::p_derailment))
       .add("derailments_per_year", "Derailments a year", "Accidents times p_derailment.",
            of(&Risk::derailments_per_year))
       .add("hazmat_casualties_per_year", "Hazmat casualties a year",
@@ -108,6 +158,7 @@ Layout<Row> crossings_layout() {
   add_inputs(layout);
   layout.add("place_name", "Place", "The road, town, line and milepost, as far as they are known.",
              of(&CrossingPlace::name));
+  add_forecast(layout);
   return layout;
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "railrisk/base/text.h"
 #include "railrisk/jobs/common/crossings/crossing_fields.h"
@@ -58,7 +59,7 @@ std::string most_telling_unknown(const StoredCrossing& crossing, const CrossingM
   const auto accidents_with = [&](void (*change)(CrossingFactors&)) {
     CrossingFactors factors = crossing.factors;
     change(factors);
-    return crossing_risk(factors, model).accidents_per_year;
+    return risk_with_factors(crossing, factors, model).accidents_per_year;
   };
   std::string sentence;
   double widest = 0;
@@ -115,6 +116,9 @@ std::vector<ExplainedGroup> inputs_of(const StoredCrossing& crossing) {
                    crossing.risk.derailments_per_year),
        {value(MaxSpeed), value(RoadSpeed), value(TruckPercent)}}};
 
+  if (const std::optional<double> trucks = f.truck_accident_percent; trucks && *trucks != f.truck_percent)
+    groups.back().values.push_back({"Trucks in its accidents", fmt::format("{:.0f} %", *trucks)});
+
   ExplainedGroup others{.title = "Other inputs"};
   for (const CrossingField& field : crossing_fields()) {
     if (!field.stored || (field.mark && shown.has(*field.mark)) ||
@@ -128,6 +132,40 @@ std::vector<ExplainedGroup> inputs_of(const StoredCrossing& crossing) {
   return groups;
 }
 
+ExplainedGroup fitted_factors_of(const ResultsFile& file, const StoredCrossing& crossing,
+                                 const StoredLayer& row) {
+  const auto number = [&](const char* column) { return row.number(column, 0).value_or(0); };
+  ExplainedGroup group{
+      "Accidents, fitted to your record",
+      fmt::format("{:.2g} a year; FRA's method gives {:.2g}", crossing.risk.accidents_per_year,
+                  number("usdot_accidents_per_year")),
+      {{"USDOT formula", fmt::format("{:.2g} a year", crossing.risk.formula_accidents_per_year)},
+       {"Similar crossings", "their record against the formula", ValueSource::Computed,
+        number("features_factor")}}};
+  const std::optional<std::string> layer = file.layer_of(crossings_job_of(file), "accident_factors");
+  const std::string fids = row.text("accident_factors", 0);
+  for (const std::string_view text : split(fids, ',')) {
+    std::int64_t fid = 0;
+    std::from_chars(text.data(), text.data() + text.size(), fid);
+    if (!layer) break;
+    const StoredLayer factor = file.read(*layer, {.where = {{"fid", fid}}});
+    if (factor.size() == 0) continue;
+    const std::string level = factor.text("level", 0);
+    group.values.push_back(
+        {level == "stretch" ? "This stretch" : fmt::format("{} ({})", factor.text("name", 0), level),
+         fmt::format("{:.0f} seen, {:.1f} expected{}", factor.number("seen", 0).value_or(0),
+                     factor.number("expected", 0).value_or(0),
+                     factor.whole("suspect", 0) == 1 ? ": it may not report all accidents" : ""),
+         ValueSource::Computed, factor.number("factor", 0)});
+  }
+  const AccidentCount& history = crossing.factors.history;
+  group.values.push_back(
+      {"Its own history", fmt::format("{:g} in {:g} years", history.accidents, history.years),
+       crossing.assumed.has(CrossingInput::Accidents) ? ValueSource::Assumed : ValueSource::Given,
+       number("history_factor")});
+  return group;
+}
+
 }  // namespace
 
 Explanation explain_crossing(const ResultsFile& file, std::int64_t fid) {
@@ -136,21 +174,33 @@ Explanation explain_crossing(const ResultsFile& file, std::int64_t fid) {
   const std::vector<StoredCrossing> found = load_crossings(file, filter, silent);
   if (found.empty()) throw Error(fmt::format("{} has no crossing with the fid {}.", file.path(), fid));
   const StoredCrossing& crossing = found.front();
-  const StoredLayer row = file.read("crossings", {.columns = {"lc_level", "rank"}, .where = {filter}});
+  const StoredLayer row = file.read("crossings", {.where = {filter}});
   const int level = static_cast<int>(std::clamp<std::int64_t>(row.whole("lc_level", 0).value_or(0), 0, 5));
 
   const double per_year = crossing.risk.accidents_per_year;
   std::string headline = fmt::format("{:.2g} accidents a year", per_year);
   if (per_year > 0 && per_year < 0.5) headline += fmt::format(", or one in {:.0f} years", 1 / per_year);
   headline += fmt::format(": level {} ({}).", level, lower(level_looks[level].word));
+  if (const auto high = row.number("accidents_high", 0)) {
+    headline += fmt::format(" The true rate is from {:.2g} to {:.2g} (90 %).",
+                            row.number("accidents_low", 0).value_or(0), *high);
+  }
   if (const auto rank = row.whole("rank", 0)) headline += fmt::format(" Its rank is {}.", *rank);
-  if (!crossing.is_public()) headline += " It is private, and the formula was fitted to public crossings.";
+  if (const auto rank = row.whole("usdot_rank", 0); rank && crossing.fitted)
+    headline += fmt::format(" By the USDOT formula it is {}.", *rank);
+  if (const auto p = row.number("p_top_tenth", 0))
+    headline += fmt::format(" The chance that it is in the worst tenth is {:.0f} %.",
+                            std::clamp(100 * *p, 1.0, 99.0));
+  if (!crossing.is_public() && !crossing.fitted)
+    headline += " It is private, and the formula was fitted to public crossings.";
+  std::vector<ExplainedGroup> groups = inputs_of(crossing);
+  if (crossing.fitted) groups.insert(groups.begin(), fitted_factors_of(file, crossing, row));
   return {.title = "Crossing " + crossing.id,
           .level = level,
           .headline = headline,
           .survey_first =
               most_telling_unknown(crossing, crossing_model(stored_settings(file, crossings_job_of(file)))),
-          .groups = inputs_of(crossing)};
+          .groups = std::move(groups)};
 }
 
 }  // namespace railrisk

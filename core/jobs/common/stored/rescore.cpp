@@ -79,17 +79,6 @@ class ScoreSum {
   SegmentScore score_;
 };
 
-/// All that is in proportion to the accidents.
-CrossingRisk scaled(CrossingRisk risk, double by) {
-  risk.formula_accidents_per_year *= by;
-  risk.accidents_per_year *= by;
-  risk.casualty_accidents_per_year *= by;
-  risk.fatal_accidents_per_year *= by;
-  risk.derailments_per_year *= by;
-  if (risk.hazmat_casualties_per_year) *risk.hazmat_casualties_per_year *= by;
-  return risk;
-}
-
 }  // namespace
 
 SegmentScores rescore_segment(const StoredSegment& segment, const TrackChange& change,
@@ -131,13 +120,23 @@ std::optional<SegmentFrequencies> segment_frequencies(const StoredSegment& segme
   return result;
 }
 
+CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
+                               const CrossingModel& model) {
+  const CrossingRisk risk = crossing_risk(factors, model);
+  if (!crossing.fitted) return risk;
+  const double today = crossing_risk(crossing.factors, model).formula_accidents_per_year;
+  return with_accidents(risk, crossing.risk.accidents_per_year * (risk.formula_accidents_per_year / today));
+}
+
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
                               const CrossingModel& model) {
   CrossingRisk risk = crossing.risk;
   if (change.inputs != CrossingInputs{})
-    risk = crossing_risk(factors_of(combined({crossing.inputs}, change).inputs), model);
+    risk = risk_with_factors(crossing, factors_of(combined({crossing.inputs}, change).inputs), model);
   if (!change.upgrade) return risk;
-  return scaled(risk, after_upgrade(1, crossing.factors.device, crossing.four_quadrant(), *change.upgrade));
+  const double left = after_upgrade(1, crossing.factors.device, crossing.four_quadrant(), *change.upgrade);
+  risk.formula_accidents_per_year *= left;
+  return with_accidents(risk, risk.accidents_per_year * left);
 }
 
 }  // namespace railrisk

@@ -33,7 +33,8 @@ CrossingQraModel stored_model(const ResultsFile& file, const std::string& job, F
 StoredCrossingQra load_crossing_qra(const ResultsFile& file, Feedback& feedback) {
   const std::string& job = file.layer("crossing_risk").job;
   StoredLayer rows = file.read("crossing_risk", {.geometry = true}, feedback);
-  StoredCrossingQra stored{stored_model(file, job, feedback), rows.crs};
+  StoredCrossingQra stored{stored_model(file, job, feedback), rows.crs,
+                           is_anchored(stored_settings(file, job))};
   // Another job's calibration is not that of the crossings.
   const Calibration calibration = job == "crossing-qra" ? stored_calibration(file, job) : Calibration();
   for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -48,7 +49,7 @@ StoredCrossingQra load_crossing_qra(const ResultsFile& file, Feedback& feedback)
     };
     if (number("class") < 1 || number("class") > protection_class_count)
       throw refuse("its class is not from 1 to 7");
-    const StoredQraCrossing& crossing = stored.crossings.emplace_back(
+    StoredQraCrossing& crossing = stored.crossings.emplace_back(
         StoredQraCrossing{.fid = rows.features[row],
                           .id = id,
                           .inputs = {.protection_class = static_cast<int>(number("class")),
@@ -61,6 +62,7 @@ StoredCrossingQra load_crossing_qra(const ResultsFile& file, Feedback& feedback)
                           .adjustment = adjustment_for(id, stored.model, calibration),
                           .assumed = rows.text("assumed", row),
                           .geometry = rows.geometry.empty() ? Geometry() : std::move(rows.geometry[row])});
+    if (stored.anchored) crossing.adjustment.collisions_per_year = number("collisions_per_year");
     const double again = expected_fwi(stored.model.assess(crossing.inputs, crossing.adjustment).outcomes);
     if (!(std::abs(again - number("fwi_per_year")) <= 1e-4 * again))
       throw refuse("its stored inputs do not give its stored risk, so the row has been edited");

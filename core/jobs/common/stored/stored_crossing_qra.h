@@ -21,6 +21,7 @@ struct StoredQraCrossing {
 struct StoredCrossingQra {
   CrossingQraModel model;
   Crs crs;
+  bool anchored = false;
   std::vector<StoredQraCrossing> crossings;
 };
 

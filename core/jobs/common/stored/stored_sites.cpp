@@ -171,6 +171,10 @@ CrossingInputs stored_inputs(const CheckedRow& row) {
 
 Settings stored_settings(const ResultsFile& file, std::string_view job) {
   Settings settings = default_settings();
+  // A file that lacks these settings was written with these methods.
+  settings.set("crossings.model", "usdot");
+  settings.set("crossings.derailment.method", "published");
+  settings.set("crossing_qra.frequency", "trees");
   std::string text;
   const std::vector<RunEntry> run = file.run(job);
   for (const RunEntry& entry : run) {
@@ -240,13 +244,18 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
                 "assumed",
                 "derived"};
   for (const CrossingField& field : crossing_fields()) add_column(columns, field, file.layer("crossings"));
+  for (const ColumnSpec& column : file.layer("crossings").columns) {
+    if (column.name == "truck_accident_percent" || column.name == "accident_model")
+      columns.push_back(column.name);
+  }
   const StoredLayer layer = file.read("crossings", query(columns, filter), feedback);
   std::vector<StoredCrossing> crossings;
   crossings.reserve(layer.size());
   for (std::size_t i = 0; i < layer.size(); ++i) {
     feedback.throw_if_cancelled();
     const CheckedRow row(layer, i);
-    const CrossingInputs inputs = stored_inputs(row);
+    CrossingInputs inputs = stored_inputs(row);
+    inputs.truck_accident_percent = row.optional("truck_accident_percent");
     crossings.push_back({.fid = row.fid(),
                          .id = row.text("id"),
                          .inputs = inputs,
@@ -259,7 +268,8 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
                                   .derailments_per_year = row.number("derailments_per_year"),
                                   .hazmat_casualties_per_year = row.optional("hazmat_casualties_per_year")},
                          .assumed = CrossingMarks::parse(row.text("assumed")),
-                         .derived = CrossingMarks::parse(row.text("derived"))});
+                         .derived = CrossingMarks::parse(row.text("derived")),
+                         .fitted = row.text("accident_model") == "local"});
   }
   return crossings;
 }

@@ -74,6 +74,7 @@ struct StoredCrossing {
   CrossingRisk risk;
   CrossingMarks assumed;
   CrossingMarks derived;
+  bool fitted = false;  ///< Its accidents come from the local model.
 
   bool four_quadrant() const { return inputs.four_quadrant.value_or(false); }
   bool is_public() const { return inputs.is_public.value_or(true); }

@@ -149,24 +149,9 @@ std::vector<FieldSpec> crossing_qra_fields() {
 InputSpec crossing_qra_input() {
   InputSpec input = crossings_input(true);
   input.help = "Points or a table, with each crossing's protection class, speed, sight distance and traffic.";
-  constexpr std::array<std::string_view, 11> shared{"id",
-                                                    "device",
-                                                    "aadt",
-                                                    "trains_per_day",
-                                                    "trains_per_week",
-                                                    "under_one_train_a_day",
-                                                    "max_speed_mph",
-                                                    "closed",
-                                                    "at_grade",
-                                                    "pathway",
-                                                    "assumed"};
-  std::erase_if(input.fields,
-                [&](const FieldSpec& field) { return std::ranges::count(shared, field.name) == 0; });
   for (FieldSpec& field : input.fields) {
-    field.default_settings.clear();
-    if (field.name == "id") field.help = "The crossing's number or name.";
-    if (field.name == "max_speed_mph" || field.name == "trains_per_day") field.fallback.clear();
-    if (field.name == "trains_per_day") field.default_settings = {default_key(field.name)};
+    if (field.name == "trains_per_day")
+      field.default_settings.insert(field.default_settings.begin(), default_key(field.name));
   }
   const std::vector<FieldSpec> own = crossing_qra_fields();
   input.fields.insert(input.fields.begin() + 1, own.begin(), own.end());
@@ -195,9 +180,13 @@ std::vector<SettingSpec> crossing_qra_default_settings() {
            .count = 4},
           protection,
           setting("local_speed_kmh", 50, "Assumed where no speed is known."),
-          setting("trains_per_day", 41, "Assumed where the trains are unknown: the most on the Circumetnea."),
+          setting("trains_per_day", 41,
+                  "Assumed where the trains are unknown: the most on the Circumetnea. If anchored, "
+                  "crossings.defaults apply unless you set this."),
           setting("sight_distance_m", 0, "Assumed where it is unknown. With 0, no train brakes in time."),
-          setting("road_adt", 1750, "Assumed where road traffic is unknown."),
+          setting("road_adt", 1750,
+                  "Assumed where road traffic is unknown. If anchored, crossings.defaults apply unless you "
+                  "set this."),
           setting("gradient_permille", 0, "Assumed where it is unknown."),
           setting("passengers", 100, "People assumed on a train."),
           people};

@@ -11,7 +11,7 @@ namespace railrisk {
 /// The fields that the model needs beyond those of crossings_input().
 std::vector<FieldSpec> crossing_qra_fields();
 
-/// The input `crossings` with only the fields that matter to the model.
+/// The input `crossings` with the fields of the model first.
 InputSpec crossing_qra_input();
 
 std::vector<SettingSpec> crossing_qra_default_settings();

@@ -58,7 +58,7 @@ Layout<RiskRow> risk_layout(const SharedCrossingQra& run) {
       .add("main_cause", "Main cause", "The event with the largest share of them.",
            [](R r) { return r.out().causes.empty() ? Text() : Text(r.event(r.out().causes.front()).label); })
       .add("collisions_per_year", "Collisions (a year)",
-           "The scenarios in which a moving train hits a vehicle.",
+           "From the anchor. From the trees: the scenarios in which a moving train hits a vehicle.",
            [](R r) { return r.out().collisions_per_year; })
       .add("impact_kmh", "Impact speed (km/h)", "After braking from first sight; 0 if the train stops short.",
            [](R r) { return tidy_kmh(r.out().impact); })
@@ -74,6 +74,64 @@ Layout<RiskRow> risk_layout(const SharedCrossingQra& run) {
              const std::optional<double> needed = r.out().sight_needed_m;
              return needed ? std::optional(std::ceil(*needed * 100) / 100) : std::nullopt;
            });
+}
+
+Layout<RiskRow> anchored_columns(const SharedCrossingQra& run) {
+  using R = const RiskRow&;
+  const auto end = [](double Estimate::*member) {
+    return [member](R r) {
+      const std::optional<Estimate>& collisions = r.crossing().collisions;
+      return collisions ? std::optional(*collisions.*member) : std::nullopt;
+    };
+  };
+  const auto verdict = [run](bool worst) {
+    return [run, worst](R r) {
+      const auto& range = r.crossing().verdict_range;
+      return range ? Text(word_of(worst ? range->second : range->first)) : Text();
+    };
+  };
+  return Layout<RiskRow>("", Shape::None, "")
+      .add("collisions_low", "Collisions, low (a year)",
+           "The lower end of the 90 % interval, given the anchor. Null for the trees.", end(&Estimate::low))
+      .add("collisions_high", "Collisions, high (a year)", "The upper end of that interval.",
+           end(&Estimate::high))
+      .add("best_verdict", "Best verdict", "The best that any anchor of crossing_anchors gives.",
+           verdict(false))
+      .add("worst_verdict", "Worst verdict", "The worst that any of them gives.", verdict(true));
+}
+
+Layout<AnchorTotals> crossing_anchors_layout() {
+  using R = const AnchorTotals&;
+  return Layout<AnchorTotals>("crossing_anchors", Shape::None,
+                              "How the verdicts move with the source of the collision frequency.")
+      .add("anchor", "Anchor", "Its name in the setting crossing_qra.anchor.", &AnchorTotals::name)
+      .add("description", "Description", "In words.", &AnchorTotals::description)
+      .add("used", "Used", "The other layers come from this one.", &AnchorTotals::used)
+      .add("collisions_per_year", "Collisions (a year)", "At all crossings.",
+           &AnchorTotals::collisions_per_year)
+      .add("fwi_per_year", "FWI (a year)", "At all crossings.", &AnchorTotals::fwi_per_year)
+      .add("acceptable", "Acceptable", "Crossings with this verdict.", [](R r) { return r.verdicts[0]; })
+      .add("tolerable", "Tolerable", "Crossings with this verdict.", [](R r) { return r.verdicts[1]; })
+      .add("intolerable", "Intolerable", "Crossings with this verdict.", [](R r) { return r.verdicts[2]; });
+}
+
+void describe_anchors(const CrossingQraRun& run, Results& results) {
+  const AnchorTotals& used = *std::ranges::find(run.anchors, true, &AnchorTotals::used);
+  results.summary.push_back(
+      fmt::format("{:.3g} collisions a year, anchored to {}", used.collisions_per_year, used.description));
+  results.notes.emplace_back("crossing.anchor", used.name);
+  for (const AnchorTotals& other : run.anchors) {
+    if (other.used) continue;
+    results.summary.push_back(fmt::format(
+        "  With the anchor '{}': {:.3g} collisions; {} acceptable, {} tolerable, {} intolerable", other.name,
+        other.collisions_per_year, other.verdicts[0], other.verdicts[1], other.verdicts[2]));
+  }
+  if (run.rates || !run.calibration.rates.empty() || !run.calibration.factors.empty()) {
+    results.summary.emplace_back(
+        "Rates and factors of single causes change the hazardous passages, but not the anchored risk. For "
+        "that, set crossing_qra.frequency=trees");
+  }
+  results.tables.push_back(crossing_anchors_layout().bind(run.anchors));
 }
 
 Layout<CrossingCauseRow> crossing_causes_layout(const SharedCrossingQra& run) {
@@ -100,10 +158,17 @@ void note_assumptions(const CrossingQraRun& run, Results& results) {
   note("impact_speed", fmt::format("The driver sees the vehicle at the sight distance, and brakes after {} "
                                    "s. A speed or sight distance is safe if the train then stops short.",
                                    rules.braking.reaction_s));
-  if (run.trees.shipped)
+  if (!run.anchors.empty()) {
+    note("level",
+         fmt::format(
+             "Collisions are anchored to {}. In {:.0f} % of them the vehicle enters too late for braking.",
+             std::ranges::find(run.anchors, true, &AnchorTotals::used)->description,
+             100 * rules.late_entry_share));
+  } else if (run.trees.shipped) {
     note("level",
          "The shipped trees are not fitted to accidents. At gated crossings in Texas they expect over 100 "
          "times fewer collisions than were recorded.");
+  }
   note("stopping_first", "A local speed of 0 means that every train stops first, and gives no risk.");
   note("lethality", fmt::format("Lethality above {} km/h is extrapolated on a straight line.",
                                 rules.lethality_kmh.back()));
@@ -118,10 +183,10 @@ void note_assumptions(const CrossingQraRun& run, Results& results) {
 }  // namespace
 
 LayerSpec crossing_risk_layer() {
-  LayerSpec spec = risk_layout(nullptr).spec();
-  append_indicator_columns(spec);
-  return spec;
+  return around_indicators(risk_layout(nullptr).spec(), anchored_columns(nullptr).spec());
 }
+
+LayerSpec crossing_anchors_layer() { return crossing_anchors_layout().spec(); }
 
 LayerSpec crossing_causes_layer() { return crossing_causes_layout(nullptr).spec(); }
 
@@ -129,8 +194,8 @@ ResultTable crossing_risk_table(const SharedCrossingQra& run) {
   std::vector<RiskRow> rows;
   rows.reserve(run->crossings.size());
   for (std::size_t i = 0; i < run->crossings.size(); ++i) rows.push_back({run.get(), i});
-  ResultTable table = risk_layout(run).bind(std::move(rows));
-  append_indicator_columns(table, run->sites);
+  ResultTable table =
+      around_indicators(risk_layout(run).bind(rows), run->sites, anchored_columns(run).bind(rows));
   append_source_columns(table, run->source_columns,
                         [run](std::size_t row) { return run->crossings[row].row; });
   if (!run->crs.known()) {
@@ -177,9 +242,13 @@ void describe_crossing_qra(const CrossingQraRun& run, Results& results) {
       "At {} of {} crossings a train cannot stop within sight{}", too_fast, run.crossings.size(),
       on_assumption > 0 ? fmt::format(", at {} of them by an assumed sight distance or speed", on_assumption)
                         : ""));
-  results.summary.push_back(fmt::format(
-      "The trees expect {:.4g} collisions a year in all. Compare that with your record{}", collisions,
-      run.trees.shipped ? ": at protected crossings the shipped trees can be over 100 times too low" : ""));
+  if (run.anchors.empty()) {
+    results.summary.push_back(fmt::format(
+        "The trees expect {:.4g} collisions a year in all. Compare that with your record{}", collisions,
+        run.trees.shipped ? ": at protected crossings the shipped trees can be over 100 times too low" : ""));
+  } else {
+    describe_anchors(run, results);
+  }
   describe_trees(run.trees, "crossing", results);
   note_assumptions(run, results);
   if (run.rates) describe_failure_rates(*run.rates, results);

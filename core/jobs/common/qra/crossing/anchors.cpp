@@ -1,0 +1,194 @@
+#include "railrisk/jobs/common/qra/crossing/anchors.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace railrisk {
+
+namespace {
+
+/// The formula was fitted in the United States, and is checked against Canada's record.
+bool formula_applies(const CrossingSet& set) {
+  const auto numbered = std::ranges::count_if(
+      set.crossings, [](const Crossing& crossing) { return is_usdot_number(crossing.id); });
+  return set.records.preset.starts_with("fra") || set.records.preset == "transport_canada" ||
+         2 * static_cast<std::size_t>(numbered) > set.crossings.size();
+}
+
+/// The formula without a history, up to the limit. Where trains stop first they hit nothing.
+std::vector<double> formula_rates(const CrossingSet& set, const std::vector<FilledCrossing>& filled,
+                                  double limit) {
+  std::vector<double> rates(filled.size());
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    if (filled[i].inputs.speed.mps() > 0)
+      rates[i] = std::min(set.crossings[i].risk.formula_accidents_per_year, limit);
+  }
+  return rates;
+}
+
+std::vector<double> scaled_to(std::vector<double> rates, double total) {
+  const double before = std::accumulate(rates.begin(), rates.end(), 0.0);
+  for (double& rate : rates) rate *= before > 0 ? total / before : 0;
+  return rates;
+}
+
+void report_limited(const CrossingSet& set, const std::vector<double>& rates, double limit,
+                    Findings& findings) {
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    if (rates[i] < limit) continue;
+    const Crossing& crossing = set.crossings[i];
+    findings.add(set.records.finding(
+        crossing.row, "formula_limited", Action::Assumed,
+        fmt::format(
+            "The USDOT formula gives {:.2g} accidents a year, more than the records of such crossings "
+            "support. {:g} is used.",
+            crossing.risk.formula_accidents_per_year, limit)));
+  }
+}
+
+/// Elsewhere the formula's level is unknown, and can be ten times off. There the crossings that keep the
+/// formula share the reference total, which is pooled with their record as if it were one accident.
+Anchor record_anchor(const CrossingSet& set, double reference_rate) {
+  Anchor anchor{"record", "the forecast from your accident record"};
+  for (const Crossing& crossing : set.crossings)
+    anchor.collisions_per_year.push_back(crossing.risk.accidents_per_year);
+  if (formula_applies(set)) return anchor;
+  double forecast = 0;
+  double total = 0;
+  double seen = 1;
+  double expected = 1;
+  for (std::size_t i = 0; i < set.crossings.size(); ++i) {
+    const Crossing& crossing = set.crossings[i];
+    seen += crossing.inputs.accidents.value_or(0);
+    expected += reference_rate * crossing.inputs.history_years.value_or(0);
+    if (crossing.forecast.fitted) continue;
+    forecast += anchor.collisions_per_year[i];
+    total += reference_rate;
+  }
+  for (std::size_t i = 0; i < set.crossings.size(); ++i) {
+    if (!set.crossings[i].forecast.fitted)
+      anchor.collisions_per_year[i] *= total / forecast * seen / expected;
+  }
+  if (set.forecast.fitted == 0) anchor.description = "your accident record, pooled with the reference rate";
+  return anchor;
+}
+
+}  // namespace
+
+std::vector<SettingSpec> anchor_settings() {
+  return {
+      {.key = "crossing_qra.frequency",
+       .default_value = std::string("anchored"),
+       .help = "'anchored' takes each crossing's collisions from recorded accidents or the USDOT formula. "
+               "'trees' takes them from the fault and event trees, which fit no accident record.",
+       .choices = {"anchored", "trees"}},
+      {.key = "crossing_qra.anchor",
+       .default_value = std::string("auto"),
+       .help = "'auto' takes your 'record' if there is one, else the 'formula' for US and Canadian "
+               "inventories, else the 'reference' rate. 'train_km' is Marchetta's Eq. 4.6.",
+       .choices = {"auto", "record", "formula", "reference", "train_km"}},
+      {.key = "crossing_qra.reference_rate",
+       .default_value = 3.1e-3,
+       .help = "Collisions a year at an average crossing. The default is Italy's rate of significant "
+               "accidents in 2010 to 2020.",
+       .min = 1e-9,
+       .max = 10},
+      {.key = "crossing_qra.formula_limit",
+       .default_value = 0.15,
+       .help = "The most accidents a year that the formula alone may give a crossing. In Texas and Canada, "
+               "the record does not rise above it.",
+       .min = 0.001,
+       .max = 100},
+      {.key = "crossing_qra.km_per_crossing",
+       .default_value = 1.15,
+       .help = "The line's length over its number of crossings, for the anchor 'train_km'. The default is "
+               "that of the Circumetnea.",
+       .min = 0.01,
+       .max = 1000}};
+}
+
+bool is_anchored(const Settings& settings) { return settings.text("crossing_qra.frequency") == "anchored"; }
+
+void share_inputs_with_formula(CrossingSet& set, const std::vector<FilledCrossing>& filled,
+                               const Settings& settings) {
+  const auto is_set = [&](std::string_view field) {
+    return !settings.is_default(fmt::format("crossing_qra.defaults.{}", field));
+  };
+  const bool class_set = is_set("class");
+  const bool adt_set = is_set("road_adt");
+  const bool trains_set = is_set("trains_per_day");
+  const bool speed_set = is_set("local_speed_kmh");
+  const FieldValues& estimates = set.records.field("road_traffic");
+  for (std::size_t i = 0; i < filled.size(); ++i) {
+    Crossing& crossing = set.crossings[i];
+    CrossingInputs& known = crossing.inputs;
+    const CrossingQraInputs& in = filled[i].inputs;
+    const auto share = [&](std::string_view field, bool even_if_assumed, CrossingInput mark, auto& to,
+                           auto value) {
+      const bool assumed = std::ranges::count(filled[i].assumed, field) > 0;
+      if (to || (assumed && !even_if_assumed)) return;
+      to = value;
+      (assumed ? crossing.assumed : crossing.derived).add(mark);
+    };
+    share("class", class_set, CrossingInput::Device, known.device, device_of_class(in.protection_class));
+    share("road_adt", adt_set || estimates.whole(crossing.row), CrossingInput::Aadt, known.aadt, in.road_adt);
+    if (!stated_through_trains(known))
+      share("trains_per_day", trains_set, CrossingInput::Trains, known.trains_per_day, in.trains_per_day);
+    share("local_speed_kmh", speed_set, CrossingInput::MaxSpeed, known.max_speed,
+          Speed::from_mph(std::max(in.speed.mph(), 1.0)));
+  }
+}
+
+void take_traffic_from_formula(const CrossingSet& set, std::vector<FilledCrossing>& filled) {
+  for (std::size_t i = 0; i < filled.size(); ++i) {
+    const Crossing& crossing = set.crossings[i];
+    const auto take = [&](std::string_view field, CrossingInput mark, double& to, double value) {
+      if (std::ranges::count(filled[i].assumed, field) == 0) return;
+      to = value;
+      if (crossing.derived.has(mark)) std::erase(filled[i].assumed, field);
+    };
+    take("trains_per_day", CrossingInput::Trains, filled[i].inputs.trains_per_day,
+         crossing.inputs.trains_per_day.value());
+    take("road_adt", CrossingInput::Aadt, filled[i].inputs.road_adt, crossing.inputs.aadt.value());
+  }
+}
+
+Anchors find_anchors(const CrossingSet& set, const std::vector<FilledCrossing>& filled, JobContext& context) {
+  const Settings& settings = context.settings();
+  const double rate = settings.number("crossing_qra.reference_rate");
+  const double limit = settings.number("crossing_qra.formula_limit");
+  const std::vector<double> formula = formula_rates(set, filled, limit);
+  // Marchetta's Eq. 4.6 for 2020, the last year of its data.
+  const double per_train_km = 1e-7 * std::exp(-0.087 * (2020 - 2002));
+  double trains = 0;
+  for (const Crossing& crossing : set.crossings) trains += crossing.inputs.trains_per_day.value();
+  const double train_km = 365 * trains * settings.number("crossing_qra.km_per_crossing");
+
+  Anchors anchors;
+  const bool has_record = std::ranges::any_of(
+      set.crossings, [](const Crossing& crossing) { return crossing.inputs.history_years > 0.0; });
+  if (has_record) anchors.all.push_back(record_anchor(set, rate));
+  anchors.all.push_back({"formula", "the USDOT formula", formula});
+  anchors.all.push_back(
+      {"reference",
+       fmt::format("a reference rate of {:.2g} a crossing-year, shared by the USDOT formula", rate),
+       scaled_to(formula, rate * static_cast<double>(formula.size()))});
+  anchors.all.push_back({"train_km", "Marchetta's rate for each train-km, shared by the USDOT formula",
+                         scaled_to(formula, per_train_km * train_km)});
+
+  std::string wanted = settings.text("crossing_qra.anchor");
+  if (wanted == "auto") wanted = has_record ? "record" : formula_applies(set) ? "formula" : "reference";
+  anchors.chosen = std::ranges::find(anchors.all, wanted, &Anchor::name) - anchors.all.begin();
+  if (anchors.chosen == anchors.all.size()) {
+    throw UsageError(
+        "crossing_qra.anchor=record needs a history: --accidents with a full year that covers the crossings, "
+        "or their field accidents.");
+  }
+  if (wanted != "record") report_limited(set, formula, limit, context.findings());
+  return anchors;
+}
+
+}  // namespace railrisk
