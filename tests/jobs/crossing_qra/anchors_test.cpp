@@ -48,9 +48,9 @@ TEST_F(CrossingAnchors, AUsdotNumberTakesTheFormulaWithTheClassAsItsDevice) {
   EXPECT_EQ(row.text("best_verdict"), "acceptable");
 }
 
-TEST_F(CrossingAnchors, TheFormulaIsLimitedAndGivesNothingWhereTrainsStopFirst) {
-  const JobRun done = run("123456A,6,45,150,0,20000,\n123457A,6,0,10,0,100,\n");
-  EXPECT_THAT(done.layer("crossing_risk").numbers("collisions_per_year"), testing::ElementsAre(0.15, 0));
+TEST_F(CrossingAnchors, TheFormulaAloneIsLimited) {
+  const JobRun done = run("123456A,6,45,150,0,20000,\n123457A,6,45,10,0,100,\n");
+  EXPECT_EQ(done.layer("crossing_risk")[0].number("collisions_per_year"), 0.15);
   EXPECT_EQ(done.layer("findings").where("code", "formula_limited").size(), 1);
 }
 

@@ -18,28 +18,23 @@ bool formula_applies(const CrossingSet& set) {
          2 * static_cast<std::size_t>(numbered) > set.crossings.size();
 }
 
-/// The formula without a history, up to the limit. Where trains stop first they hit nothing.
-std::vector<double> formula_rates(const CrossingSet& set, const std::vector<FilledCrossing>& filled,
-                                  double limit) {
-  std::vector<double> rates(filled.size());
-  for (std::size_t i = 0; i < rates.size(); ++i) {
-    if (filled[i].inputs.speed.mps() > 0)
-      rates[i] = std::min(set.crossings[i].risk.formula_accidents_per_year, limit);
-  }
+std::vector<double> formula_rates(const CrossingSet& set, double limit) {
+  std::vector<double> rates;
+  rates.reserve(set.crossings.size());
+  for (const Crossing& crossing : set.crossings)
+    rates.push_back(std::min(crossing.risk.formula_accidents_per_year, limit));
   return rates;
 }
 
 std::vector<double> scaled_to(std::vector<double> rates, double total) {
   const double before = std::accumulate(rates.begin(), rates.end(), 0.0);
-  for (double& rate : rates) rate *= before > 0 ? total / before : 0;
+  for (double& rate : rates) rate *= total / before;
   return rates;
 }
 
-void report_limited(const CrossingSet& set, const std::vector<double>& rates, double limit,
-                    Findings& findings) {
-  for (std::size_t i = 0; i < rates.size(); ++i) {
-    if (rates[i] < limit) continue;
-    const Crossing& crossing = set.crossings[i];
+void report_limited(const CrossingSet& set, double limit, Findings& findings) {
+  for (const Crossing& crossing : set.crossings) {
+    if (crossing.risk.formula_accidents_per_year <= limit) continue;
     findings.add(set.records.finding(
         crossing.row, "formula_limited", Action::Assumed,
         fmt::format(
@@ -156,11 +151,11 @@ void take_traffic_from_formula(const CrossingSet& set, std::vector<FilledCrossin
   }
 }
 
-Anchors find_anchors(const CrossingSet& set, const std::vector<FilledCrossing>& filled, JobContext& context) {
+Anchors find_anchors(const CrossingSet& set, JobContext& context) {
   const Settings& settings = context.settings();
   const double rate = settings.number("crossing_qra.reference_rate");
   const double limit = settings.number("crossing_qra.formula_limit");
-  const std::vector<double> formula = formula_rates(set, filled, limit);
+  const std::vector<double> formula = formula_rates(set, limit);
   // Marchetta's Eq. 4.6 for 2020, the last year of its data.
   const double per_train_km = 1e-7 * std::exp(-0.087 * (2020 - 2002));
   double trains = 0;
@@ -187,7 +182,7 @@ Anchors find_anchors(const CrossingSet& set, const std::vector<FilledCrossing>& 
         "crossing_qra.anchor=record needs a history: --accidents with a full year that covers the crossings, "
         "or their field accidents.");
   }
-  if (wanted != "record") report_limited(set, formula, limit, context.findings());
+  if (wanted != "record") report_limited(set, limit, context.findings());
   return anchors;
 }
 

@@ -34,6 +34,6 @@ void share_inputs_with_formula(CrossingSet& set, const std::vector<FilledCrossin
 void take_traffic_from_formula(const CrossingSet& set, std::vector<FilledCrossing>& filled);
 
 /// For scored crossings. Throws UsageError if the settings choose a record that is not there.
-Anchors find_anchors(const CrossingSet& set, const std::vector<FilledCrossing>& filled, JobContext& context);
+Anchors find_anchors(const CrossingSet& set, JobContext& context);
 
 }  // namespace railrisk

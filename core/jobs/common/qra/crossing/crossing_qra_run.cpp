@@ -118,7 +118,7 @@ SharedCrossingQra run_crossing_qra(CrossingSet& set, JobContext& context, const 
   if (anchored) share_inputs_with_formula(set, filled, context.settings());
   if (anchored || sources.always_scored) score_crossings(set, context);
   if (anchored) take_traffic_from_formula(set, filled);
-  const Anchors anchors = anchored ? find_anchors(set, filled, context) : Anchors();
+  const Anchors anchors = anchored ? find_anchors(set, context) : Anchors();
   if (context.has("faults")) {
     const FailureRates& rates = run->rates.emplace(read_failure_rates(context, run->model, filled));
     run->model = CrossingQraModel(
