@@ -49,8 +49,8 @@ void save_styles(Database& database, const ResultTable& table) {
     while (database.integer(of_layer + "styleName = ?", {layer, name}) != 0) name += " (RailRisk)";
     database.query(
         "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, "
-        "styleName, "
-        "styleQML, styleSLD, useAsDefault, description, owner) VALUES ('', '', ?, ?, ?, ?, '', ?, ?, ?)",
+        "styleName, styleQML, styleSLD, useAsDefault, description, owner) VALUES ('', '', ?, ?, ?, ?, '', ?, "
+        "?, ?)",
         {layer, table.spec.shape == Shape::None ? "" : "geom", name, style.qml, std::int64_t{!has_default},
          style.description, signature(style.qml)});
   }

@@ -51,8 +51,7 @@ class TableBuilder {
     if (misfits_ > table_.size()) {
       context_.fail(
           fmt::format("most rows do not fit the header: line {} has {} cells, and the header on line {} has "
-                      "{}. A value that "
-                      "holds the delimiter, such as a decimal comma, must be in quotes.",
+                      "{}. A value that holds the delimiter, such as a decimal comma, must be in quotes.",
                       first_misfit_.line, first_misfit_.cells.size(), header_.line, width()));
     }
     std::vector<Column> columns;

@@ -51,9 +51,8 @@ Layout<HazardStretch> hazards_layout() {
   using F = WorstFactors;
   Layout<HazardStretch> layout("hazards", Shape::None,
                                "The hazard register: each stretch of track on which one of the FRA's eleven "
-                               "hazards is present or unknown. "
-                               "A factor is the worst value on the stretch and its neighbours, and is null "
-                               "if it has no bearing on the hazard.");
+                               "hazards is present or unknown. A factor is the worst value on the stretch "
+                               "and its neighbours, and is null if it has no bearing on the hazard.");
   layout
       .add("hazard", "Hazard",
            "derailment, shifted_load, aerodynamic, vibration, maintenance_intrusion, obstruction, drainage, "

@@ -129,14 +129,12 @@ std::vector<SettingSpec> status_settings() {
   return {{.key = "crossings.coverage",
            .default_value = "auto",
            .help = "Where the crossings are complete, so that track without one is free of the hazard. auto "
-                   "goes by the "
-                   "records around each place.",
+                   "goes by the records around each place.",
            .choices = {"auto", "everywhere", "nowhere"}},
           {.key = "crossings.coverage_reach_m",
            .default_value = 10000.0,
            .help = "auto needs records all round a place within this distance, or on both sides of it along "
-                   "the route "
-                   "within twice this distance of each other.",
+                   "the route within twice this distance of each other.",
            .min = 100,
            .max = 200000}};
 }

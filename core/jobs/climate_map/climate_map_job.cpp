@@ -124,8 +124,7 @@ InputSpec colour_legend_input() {
           .title = "Colour legend",
           .help =
               "The zone of each colour: a table, a colour map exported from QGIS, or lines such as '1: Af [0 "
-              "0 255]'. "
-              "Without it, the picture's dominant colours are listed and taken for zones.",
+              "0 255]'. Without it, the picture's dominant colours are listed and taken for zones.",
           .fields = {{.name = "zone", .help = "The name of the zone, or 'background'.", .required = true},
                      {.name = "colour",
                       .help = "As #a020f0 or 160 32 240.",

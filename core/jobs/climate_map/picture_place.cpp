@@ -88,10 +88,10 @@ std::optional<PicturePlace> place_picture(const MapPicture& picture, ZonePicture
     return PicturePlace{*picture.grid, picture_ground(picture.label, picture.crs, *picture.grid, context)};
   }
   if (!control) {
-    warn_of_picture(context, {"picture", "not_georeferenced", Action::Noted,
-                              "Nothing says where the picture lies, so the zones have no areas and no other "
-                              "job can use them. Put its "
-                              "world file beside it, or give control points with --points."});
+    warn_of_picture(
+        context, {"picture", "not_georeferenced", Action::Noted,
+                  "Nothing says where the picture lies, so the zones have no areas and no other "
+                  "job can use them. Put its world file beside it, or give control points with --points."});
     return std::nullopt;
   }
   const auto transform = static_cast<PictureTransform>(context.settings().choice("picture.transform"));

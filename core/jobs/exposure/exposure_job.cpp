@@ -39,8 +39,7 @@ Job exposure_job() {
           .title = "Climate exposure by region",
           .help =
               "Gives each climate zone's share of each region's area. With tracks or a table of traffic, it "
-              "also gives the length, "
-              "turnouts, traffic and exposure in each.",
+              "also gives the length, turnouts, traffic and exposure in each.",
           .inputs = {regions_input(true), climate_input(true), legend_input(), tracks_input(false),
                      traffic_input()},
           .settings = std::move(settings),

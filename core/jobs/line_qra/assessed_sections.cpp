@@ -92,11 +92,10 @@ TrackSet tracks_of_segments(const StoredLayer& segments, const std::vector<RunEn
   TrackSet set = read_tracks(again);
   if (!read_in_one_way(run) || set.records.features != segments.features ||
       set.records.preset != run_value(run, "input", "tracks.preset").value_or("")) {
-    throw Error(
-        fmt::format("{}: its columns cannot be read as assess read them, because the tracks came from files "
-                    "with different "
-                    "layouts or the layer was edited. Give the tracks themselves, with --tracks.",
-                    segments.label));
+    throw Error(fmt::format(
+        "{}: its columns cannot be read as assess read them, because the tracks came from files "
+        "with different layouts or the layer was edited. Give the tracks themselves, with --tracks.",
+        segments.label));
   }
   // `assess` has reported on all other fields.
   const std::vector<FieldSpec> own = on_board_fields();

@@ -26,8 +26,7 @@ std::string accidents_in_words(const LineRisk& risk) {
   }
   return fmt::format(
       "On {:.3g} million passenger train-km a year, the model expects {:.3g} derailments, {:.3g} collisions "
-      "and "
-      "{:.3g} fires a year. Compare these with the railway's own record",
+      "and {:.3g} fires a year. Compare these with the railway's own record",
       train_km / 1e6, accidents[0], accidents[1], accidents[2]);
 }
 

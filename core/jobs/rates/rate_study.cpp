@@ -73,8 +73,8 @@ bool has_events(const RateUnits& units, const std::vector<std::size_t>& chosen) 
   for (const std::size_t i : chosen) exposure += *units.all[i].exposure;
   throw Error(fmt::format(
       "{}: every unit with an exposure has a count of 0, so the model has no answer: nothing says how low "
-      "the rates are. "
-      "With 95 % confidence, their pooled rate is below {:.3g}. Take a longer period or more kinds of event.",
+      "the rates are. With 95 % confidence, their pooled rate is below {:.3g}. Take a longer period or more "
+      "kinds of event.",
       units.label, -std::log(0.05) / exposure));
 }
 

@@ -106,8 +106,7 @@ Appraisal appraise_qra_crossings(const Appraiser& appraiser) {
     appraisal.cautions.emplace_back(
         0,
         "Benefits in money are only as good as the trees' level of risk, which can be far too low. Compare "
-        "the "
-        "collisions that they expect with your record before you reject a measure for its cost.");
+        "the collisions that they expect with your record before you reject a measure for its cost.");
   appraisal.sites.resize(stored.crossings.size());
   const std::vector<CatalogueMeasure>& measures = appraiser.catalogue().measures;
   parallel_for(stored.crossings.size(), feedback, [&](std::size_t i) {

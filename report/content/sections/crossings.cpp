@@ -206,9 +206,8 @@ DocTable backtest_table(JobPages& pages) {
                      fmt::format("Back-test: predicted from {}, judged by {}", pages.note("backtest_history"),
                                  pages.note("backtest_judged")),
                      "The models are the USDOT formula alone, with the history of the earlier years, and "
-                     "also calibrated to them; "
-                     "'local' is the model fitted to those years. "
-                     "Chance would put 10% of the accidents at the worst tenth of the crossings.");
+                     "also calibrated to them; 'local' is the model fitted to those years. Chance would put "
+                     "10% of the accidents at the worst tenth of the crossings.");
 }
 
 void add_backtest(JobPages& pages) {
@@ -240,8 +239,7 @@ void add_fitted_groups(JobPages& pages) {
     suspects.resize(std::min<std::size_t>(count, 4));
     pages.finding(
         fmt::format("Far fewer crossing accidents are on record than similar crossings have for {}. If some "
-                    "go unreported, "
-                    "the forecast there is too low.",
+                    "go unreported, the forecast there is too low.",
                     listed(suspects)));
   }
   pages.add(
@@ -327,8 +325,8 @@ void add_crossing_risk(JobPages& pages) {
           ? "The crossing forecast is of accidents as the record reports them, at the level of its years. "
             "It knows no trend, sight lines, crossing angle or medians."
           : "The crossing accident formula was fitted to public crossings in the United States. Elsewhere, "
-            "and at "
-            "private crossings, read it as a ranking. It knows no sight lines, crossing angle or medians.");
+            "and at private crossings, read it as a ranking. It knows no sight lines, crossing angle or "
+            "medians.");
   pages.limit(
       "Derailments at crossings come from a model of freight trains, also where passenger trains run.");
 }

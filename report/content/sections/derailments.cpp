@@ -59,9 +59,8 @@ std::string record_note(JobPages& pages) {
   const auto count = [&](const char* key) { return whole(pages.number_note(key).value_or(0)); };
   return fmt::format(
       "The record of {} has {} derailments on these tracks, {} elsewhere and {} without coordinates. Both "
-      "columns are raised "
-      "for the share without coordinates. The forecast is fitted to the record, so their agreement is no "
-      "test of it.",
+      "columns are raised for the share without coordinates. The forecast is fitted to the record, so their "
+      "agreement is no test of it.",
       years, count("derailments_placed"), count("derailments_elsewhere"),
       count("derailments_without_position"));
 }
@@ -208,9 +207,9 @@ void add_forecast_limits(JobPages& pages) {
     pages.cite(publication::turnout_exposure);
     pages.limit(
         "Derailments a year start from the traffic, the track and US national rates, and are then fitted to "
-        "the record by climate zone, "
-        "region, line and stretch. Where train counts are assumed, a factor mixes traffic with hazard. A "
-        "factor shows no cause, and the forecast does not know of work done since the record.");
+        "the record by climate zone, region, line and stretch. Where train counts are assumed, a factor "
+        "mixes traffic with hazard. A factor shows no cause, and the forecast does not know of work done "
+        "since the record.");
   } else {
     pages.limit(
         "Derailments a year come from the traffic, the track and US national rates, or from a rate that was "
@@ -221,9 +220,8 @@ void add_forecast_limits(JobPages& pages) {
   pages.cite(publication::local_railways);
   pages.limit(
       "An adjacent-track collision needs a derailment towards the neighbour that goes far enough, and a "
-      "second train that cannot stop. "
-      "The figure has no interval and is not tested against a record. It leaves out derailments in yards, "
-      "and track whose neighbours are unknown.");
+      "second train that cannot stop. The figure has no interval and is not tested against a record. It "
+      "leaves out derailments in yards, and track whose neighbours are unknown.");
 }
 
 }  // namespace

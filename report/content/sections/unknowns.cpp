@@ -33,10 +33,8 @@ void add_unknown_findings(JobPages& pages, const UnknownLengths& unknown) {
   }
   pages.limit(
       "A hazard counts as absent only on evidence: a track count of 1, a source that draws every track, or "
-      "crossing records "
-      "around the place. Elsewhere it is unknown, and enters no level and no total. If the inputs are "
-      "complete, set "
-      "tracks.every_track_drawn=yes or crossings.coverage=everywhere.");
+      "crossing records around the place. Elsewhere it is unknown, and enters no level and no total. If the "
+      "inputs are complete, set tracks.every_track_drawn=yes or crossings.coverage=everywhere.");
 }
 
 std::string ata_left_out(const UnknownLengths& unknown) {

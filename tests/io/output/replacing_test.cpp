@@ -127,9 +127,8 @@ TEST_F(Replacing, TheUsersStylesStayAndSoDoesTheirDefault) {
   run("assess", {"segments"});
   sql(path,
       "UPDATE layer_styles SET useAsDefault = 0; UPDATE layer_styles SET styleQML = 'edited' WHERE styleName "
-      "= "
-      "'Other'; INSERT INTO layer_styles (f_table_name, styleName, useAsDefault) VALUES ('segments', 'Mine', "
-      "1)");
+      "= 'Other'; INSERT INTO layer_styles (f_table_name, styleName, useAsDefault) VALUES ('segments', "
+      "'Mine', 1)");
   for (int i = 0; i < 2; ++i) run("assess", {"segments"});
   EXPECT_EQ(styles(), "Other,Mine*,Main,Other (RailRisk)");
 }

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "railrisk/base/units.h"
+#include "railrisk/network/earth.h"
 #include "railrisk/network/transform.h"
 
 namespace railrisk {
@@ -23,26 +23,15 @@ struct Site {
   auto place() const { return std::tie(group, x, y, z); }
 };
 
-Site site_of(std::size_t group, Point degrees, std::size_t index) {
-  constexpr double wgs84_radius_m = 6378137;
-  constexpr double wgs84_eccentricity_squared = 0.00669437999014;
-  const double longitude = degrees.x * radians_per_degree;
-  const double latitude = degrees.y * radians_per_degree;
-  const double sine = std::sin(latitude);
-  const double normal = wgs84_radius_m / std::sqrt(1 - wgs84_eccentricity_squared * sine * sine);
-  const double from_axis = normal * std::cos(latitude);
-  return {group, from_axis * std::cos(longitude), from_axis * std::sin(longitude),
-          normal * (1 - wgs84_eccentricity_squared) * sine, index};
-}
-
 std::vector<Site> sorted_sites(const std::vector<GroupedPoint>& points, const Crs& crs) {
   std::vector<Point> degrees(points.size());
   std::ranges::transform(points, degrees.begin(), &GroupedPoint::position);
   Transform(crs, Crs::wgs84()).apply(degrees);
   std::vector<Site> sites;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (std::isfinite(degrees[i].x) && std::isfinite(degrees[i].y))
-      sites.push_back(site_of(points[i].group, degrees[i], i));
+    if (!std::isfinite(degrees[i].x) || !std::isfinite(degrees[i].y)) continue;
+    const Vec3 place = on_earth(degrees[i]);
+    sites.push_back({points[i].group, place.x, place.y, place.z, i});
   }
   std::ranges::sort(sites, {}, &Site::place);
   return sites;

@@ -123,14 +123,13 @@ void flag_silent_groups(CrossingSet& set, const std::vector<std::size_t>& chosen
       if (!grouping.named[i] || is_credible_count(others[i].observed, others[i].predicted)) continue;
       AccidentFactor& group = factors[first + i];
       group.suspect = true;
-      findings.add(
-          {.input = set.history ? "accidents" : "crossings",
-           .code = "group_may_not_report",
-           .action = Action::Noted,
-           .message = fmt::format("The {} {} has {:.0f} of the {:.0f} accidents that similar crossings would "
-                                  "have, at {} crossings. "
-                                  "If it does not report them all, its forecast is too low.",
-                                  grouping.name, group.name, group.seen, group.expected, group.crossings)});
+      findings.add({.input = set.history ? "accidents" : "crossings",
+                    .code = "group_may_not_report",
+                    .action = Action::Noted,
+                    .message = fmt::format(
+                        "The {} {} has {:.0f} of the {:.0f} accidents that similar crossings would "
+                        "have, at {} crossings. If it does not report them all, its forecast is too low.",
+                        grouping.name, group.name, group.seen, group.expected, group.crossings)});
     }
     for (std::size_t k = 0; k < chosen.size(); ++k) {
       if (!factors[first + grouping.groups[k]].suspect) continue;

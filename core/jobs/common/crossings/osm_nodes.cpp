@@ -101,8 +101,7 @@ bool look_in_own_file(NodesOnWays& nodes, const Input& file, const Input* tracks
 void report_unknown_ways(const std::string& label, JobContext& context) {
   const std::string message = fmt::format(
       "{} has OpenStreetMap's crossings without their ways, so those on tramways and disused tracks are "
-      "scored "
-      "too. Use a file that holds both, such as the .osm.pbf extract.",
+      "scored too. Use a file that holds both, such as the .osm.pbf extract.",
       label);
   context.feedback().warn(message);
   context.findings().add(
