@@ -107,11 +107,13 @@ def test_pdf_says_what_the_page_says_and_its_contents_are_right(results, page, t
         assert title in pages[number - 1]
 
 
-@pytest.mark.parametrize("accidents, warned", [(0, False), (3, True)])
-def test_a_record_far_above_the_prediction_is_a_main_finding(tmp_path, accidents, warned):
+@pytest.mark.parametrize("accidents, model, warned",
+                         [(0, "auto", False), (3, "usdot", True), (3, "auto", False)])
+def test_a_record_far_above_the_prediction_is_a_main_finding(tmp_path, accidents, model, warned):
     rows = "".join(f"X{i},gates,10,1,{accidents},5\n" for i in range(20))
     (tmp_path / "in.csv").write_text("id,device,aadt,trains_per_day,accidents,history_years\n" + rows)
-    railrisk("crossings", "--crossings", tmp_path / "in.csv", "-o", tmp_path / "out.gpkg")
+    railrisk("crossings", "--crossings", tmp_path / "in.csv", "--set", f"crossings.model={model}",
+             "-o", tmp_path / "out.gpkg")
     page = report(tmp_path / "out.gpkg", tmp_path / "out.html").read_text()
     assert float(re.search(r"had ([\d.]+) accidents a year on record", page)[1]) == accidents * 20 / 5
     assert ("probably too" in page) == warned

@@ -33,11 +33,15 @@ def figure(pattern, text):
     return pytest.approx(float(written.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"))), rel=0.005)
 
 
-def test_crossing_verdicts_come_with_their_warnings_and_a_full_matrix(tmp_path):
-    results, page, first = report_on(tmp_path, "crossing-qra", "--crossings", LOCAL / "crossings.csv")
+@pytest.mark.parametrize("settings, warning", [([], "Another anchor would change"),
+                                               (["--set", "crossing_qra.frequency=trees"],
+                                                "not fitted to accidents")])
+def test_crossing_verdicts_come_with_their_warnings_and_a_full_matrix(tmp_path, settings, warning):
+    results, page, first = report_on(tmp_path, "crossing-qra", "--crossings", LOCAL / "crossings.csv",
+                                     *settings)
     [(fwi,)] = query(results, "SELECT sum(fwi_per_year) FROM crossing_risk")
     assert fwi == figure(r"It totals (\S+) fatalities", first)
-    assert "example criteria" in first and "not fitted to accidents" in first
+    assert "example criteria" in first and warning in first
     assert sum(map(int, re.findall(r'<td style="[^"]*">(\d+) ', page))) == 96
 
 

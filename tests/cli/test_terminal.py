@@ -53,7 +53,7 @@ def test_dumb_terminal_gets_no_bar(job):
 
 def test_pipe_gets_the_summary_and_no_bar(job):
     result = railrisk(*job)
-    assert result.stdout == "" and "\x1b" not in result.stderr and "%" not in result.stderr
+    assert result.stdout == "" and "\x1b" not in result.stderr and not re.search(r"\d%", result.stderr)
     assert "Read crossings: 2 rows from in.csv" in result.stderr
     assert "Assumed in crossings: unreadable_number 1" in result.stderr
 

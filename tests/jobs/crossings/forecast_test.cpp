@@ -65,7 +65,9 @@ TEST_F(CrossingForecastJob, ExplainMultipliesOutToTheForecast) {
 TEST_F(CrossingForecastJob, ARailwayWithoutAccidentsIsFlaggedAndItsZerosAreNotTakenAsFacts) {
   const JobRun done = run({4, 5, 0});
   EXPECT_THAT(done.layer("findings").only("code", "group_may_not_report").text("message"),
-              HasSubstr("railway C has 0 of the 30 accidents"));
+              HasSubstr("railway C has 0 of the"));
+  // The three railways are alike, so each is expected to have about a third of the 90.
+  EXPECT_NEAR(done.layer("accident_factors").only("name", "C").number("expected"), 30, 3);
   EXPECT_THAT(done.layer("crossings").only("id", "C1").text("assumed"), HasSubstr("accidents"));
   EXPECT_THAT(done.layer("crossings").only("id", "B1").text("assumed"), testing::Not(HasSubstr("accidents")));
 }
