@@ -11,3 +11,5 @@ foreach(name qgis_process desktop)
   set_tests_properties(plugin.${name} PROPERTIES TIMEOUT 900
                        ENVIRONMENT "RAILRISK_ZIP=${zip};RAILRISK_CLI=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/railrisk")
 endforeach()
+# The longest test starts first, so that the others run beside it.
+set_tests_properties(plugin.desktop PROPERTIES COST 1000)
