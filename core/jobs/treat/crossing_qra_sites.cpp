@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "railrisk/base/parallel.h"
+#include "railrisk/base/text.h"
 #include "railrisk/jobs/common/stored/stored_crossing_qra.h"
 #include "railrisk/jobs/treat/appraisal.h"
 #include "railrisk/models/crossing/upgrades.h"
@@ -18,8 +19,12 @@ std::optional<Upgrade> device_upgrade_of(const CatalogueMeasure& measure) {
   return measure.effect == "gates" ? std::optional(Upgrade::Gates) : std::nullopt;
 }
 
-/// Limits are posted in steps of 5 km/h.
-double posted_kmh(Speed safe) { return 5 * std::floor(safe.kmh() / 5); }
+/// Limits are posted in steps of 5 km/h, and never stop the trains.
+double posted_kmh(Speed safe) { return 5 * std::max(1.0, std::floor(safe.kmh() / 5)); }
+
+bool sight_is_assumed(const StoredQraCrossing& crossing) {
+  return std::ranges::count(split(crossing.assumed, ','), "sight_distance_m") > 0;
+}
 
 class QraCrossingTrial {
  public:
@@ -35,6 +40,7 @@ class QraCrossingTrial {
       if (device() == Device::Lights) offer.cost = measure.parameter("cost_from_lights");
       return offer;
     }
+    if (sight_is_assumed(crossing_) && !measure.parameter("speed_kmh")) return MeasureOffer::unsuited();
     if (measure.effect == "speed_limit") return MeasureOffer::unless(speed_with(measure, today_) == in.speed);
     const double gained_m = sight_with(measure) - in.sight_m;
     return gained_m > 0 ? MeasureOffer{.km = gained_m / 1000} : MeasureOffer::unless(true);
@@ -101,6 +107,11 @@ Appraisal appraise_qra_crossings(const Appraiser& appraiser) {
                                 .fids = {crossing.fid},
                                 .geometry = crossing.geometry,
                                 .assumed = crossing.assumed});
+  }
+  if (const auto unknown = std::ranges::count_if(stored.crossings, sight_is_assumed); unknown > 0) {
+    appraisal.remarks.push_back(fmt::format(
+        "Crossings without sight_distance_m, where neither more sight nor a safe speed is offered: {}",
+        unknown));
   }
   if (!stored.anchored)
     appraisal.cautions.emplace_back(

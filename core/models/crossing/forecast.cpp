@@ -11,6 +11,9 @@ namespace railrisk {
 
 namespace {
 
+/// Theta around the bare formula is 0.29 at the public crossings of Texas, and 0.34 at Canada's.
+constexpr double shape_around_formula = 0.3;
+
 using Recorded = const RecordedCrossing&;
 
 constexpr double one_if(bool condition) { return condition ? 1 : 0; }
@@ -63,9 +66,23 @@ CountFit fit_crossings(std::span<const RecordedCrossing> crossings, std::vector<
 }
 
 RatePosterior usdot_posterior(double accidents_per_year, AccidentCount history) {
-  // Theta around the bare formula is 0.29 at the public crossings of Texas, and 0.34 at Canada's.
-  constexpr double shape_around_formula = 0.3;
   return {accidents_per_year, shape_around_formula + history.accidents};
+}
+
+std::vector<RatePosterior> pool_with_record(std::vector<double> prior_rates,
+                                            std::span<const AccidentCount> histories,
+                                            const Feedback& feedback) {
+  // Ten times is two standard deviations. The prior rate is the mean, which lies above the median.
+  const double level_sd = std::log(10) / 2;
+  for (double& rate : prior_rates) rate *= std::exp(-level_sd * level_sd / 2);
+  CountData data{.prior_rate = std::move(prior_rates),
+                 .term_sds = {level_sd},
+                 .terms = std::vector<double>(histories.size(), 1)};
+  for (const AccidentCount& history : histories) {
+    data.seen.push_back(history.accidents);
+    data.years.push_back(history.years);
+  }
+  return fit_counts(data, feedback, {.theta = shape_around_formula}).rates;
 }
 
 Estimate total_forecast(RatePosterior fitted, std::span<const RatePosterior> usdot) {

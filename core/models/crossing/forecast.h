@@ -40,6 +40,12 @@ CountFit fit_crossings(std::span<const RecordedCrossing> crossings, std::vector<
 /// The USDOT prediction, with the spread that real crossings show around the formula.
 RatePosterior usdot_posterior(double accidents_per_year, AccidentCount history);
 
+/// For a record too small for a fit, where the level of `prior_rates` is unknown and can be ten times off.
+/// The record moves that level and each crossing. Every history has more than 0 years, and there is one.
+std::vector<RatePosterior> pool_with_record(std::vector<double> prior_rates,
+                                            std::span<const AccidentCount> histories,
+                                            const Feedback& feedback);
+
 /// The total of a fit, which may be of no crossings, and of some USDOT predictions.
 Estimate total_forecast(RatePosterior fitted, std::span<const RatePosterior> usdot);
 

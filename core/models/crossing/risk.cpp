@@ -125,12 +125,11 @@ CrossingRisk crossing_risk(const CrossingFactors& crossing, const CrossingModel&
   risk.accidents_per_year = scale * weigh_with_history(basic, crossing.history);
   risk.casualty_accidents_per_year = risk.accidents_per_year * p_casualty(crossing);
   risk.fatal_accidents_per_year = risk.accidents_per_year * p_fatal(crossing);
-  risk.truck_accident_percent = crossing.truck_accident_percent.value_or(
+  const double trucks = crossing.truck_accident_percent.value_or(
       model.truck_odds_ratio == 1 ? crossing.truck_percent
                                   : truck_accident_percent({crossing.truck_percent}, model.truck_odds_ratio));
   risk.p_derailment = with_odds_times(
-      p_derailment(crossing.road_speed, crossing.max_speed, risk.truck_accident_percent, model.speeds),
-      model.derailment_level);
+      p_derailment(crossing.road_speed, crossing.max_speed, trucks, model.speeds), model.derailment_level);
   risk.derailments_per_year = risk.accidents_per_year * risk.p_derailment;
   if (crossing.population_per_km2) {
     risk.hazmat_casualties_per_year =

@@ -38,7 +38,6 @@ struct CrossingRisk {
   double p_derailment = 0;
   double derailments_per_year = 0;
   std::optional<double> hazmat_casualties_per_year;  ///< Where the population is known.
-  double truck_accident_percent = 0;
 };
 
 CrossingRisk crossing_risk(const CrossingFactors& crossing, const CrossingModel& model);

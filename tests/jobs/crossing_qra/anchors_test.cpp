@@ -58,14 +58,45 @@ TEST_F(CrossingAnchors, ASmallRecordAbroadIsPooledWithTheReferenceRate) {
   const JobRun done = run("a,5,45,29,37.5,251,2\nb,5,45,29,37.5,251,0\n");
   const OutputLayer risk = done.layer("crossing_risk");
   EXPECT_EQ(done.run_value("crossing.anchor"), "record");
-  EXPECT_NEAR(risk.sum("collisions_per_year"), 6.2e-3 * 3 / (1 + 5 * 6.2e-3), 1e-12);
-  EXPECT_GT(risk[0].number("fwi_per_year"), 2 * risk[1].number("fwi_per_year"));
+  // The expected values here are the posterior means by numerical integration in NumPy, at the likeliest
+  // theta.
+  EXPECT_NEAR(risk[0].number("collisions_per_year"), 0.1055, 0.005);
+  EXPECT_NEAR(risk[1].number("collisions_per_year"), 0.00985, 0.0005);
+  const auto alone = [&](int accidents) {
+    return run(fmt::format("a,5,45,29,37.5,251,{}\n", accidents))
+        .layer("crossing_risk")
+        .sum("collisions_per_year");
+  };
+  EXPECT_NEAR(alone(5), 0.570, 0.025);
+  EXPECT_NEAR(alone(19), 3.24, 0.15);
 
   Feedback silent;
   EXPECT_EQ(load_crossing_qra(ResultsFile(done.path()), silent).crossings[0].adjustment.collisions_per_year,
             risk[0].number("collisions_per_year"));
   EXPECT_THAT(error_of([&] { run("a,5,45,29,37.5,251,\n", {"crossing_qra.anchor=record"}); }),
               HasSubstr("needs a history"));
+}
+
+TEST_F(CrossingAnchors, TheHistoryOfAFewCrossingsDoesNotMoveTheOthers) {
+  const std::string rows = "a,5,45,29,37.5,251,3\nb,5,45,29,37.5,251,\nc,5,45,29,37.5,251,\n";
+  const OutputLayer risk = run(rows).layer("crossing_risk");
+  EXPECT_NEAR(risk[0].number("collisions_per_year"), 0.240, 0.01);
+  EXPECT_NEAR(risk[1].number("collisions_per_year"), 3.1e-3, 1e-12);
+
+  const OutputLayer without = run(rows, {"crossing_qra.anchor=reference"}).layer("crossing_risk");
+  EXPECT_EQ(without[0].number("collisions_high"), without[1].number("collisions_high"));
+}
+
+TEST_F(CrossingAnchors, ARecordThatLooksIncompleteIsNotTakenUnasked) {
+  std::string rows;
+  for (int i = 0; i < 100; ++i) rows += fmt::format("{}A,6,45,30,0,2000,0\n", 123400 + i);
+  EXPECT_EQ(run(rows).run_value("crossing.anchor"), "formula");
+}
+
+TEST_F(CrossingAnchors, ACrossingWithoutTrainsTakesNoShareOfTheReferenceRate) {
+  const OutputLayer risk = run("used,5,45,29,37.5,251,\nidle,5,45,0,37.5,251,\n").layer("crossing_risk");
+  EXPECT_NEAR(risk[0].number("collisions_per_year"), 3.1e-3, 1e-12);
+  EXPECT_LT(risk[1].number("collisions_per_year"), 1e-4);
 }
 
 TEST(CrossingAnchorsInTexas, AWorseVerdictMeansMoreRecordedAccidents) {

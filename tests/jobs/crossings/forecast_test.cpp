@@ -62,6 +62,23 @@ TEST_F(CrossingForecastJob, ExplainMultipliesOutToTheForecast) {
   EXPECT_THAT(fitted.values.at(2).value, testing::MatchesRegex("100 seen, (59|60)\\.. expected"));
 }
 
+TEST_F(CrossingForecastJob, ASurveyMovesAForecastLessThanItMovesTheFormula) {
+  const JobRun done = run({2, 5, 5}, {}, "worst,A,passive,,10,60,12,5\n");
+  const OutputRow row = done.layer("crossings").only("id", "worst");
+  const std::string advice = explain_crossing(ResultsFile(done.path()), 601).survey_first;
+  ASSERT_THAT(advice, HasSubstr("Survey aadt first"));
+  const double low = std::stod(advice.substr(advice.find("give ") + 5));
+  const double high = std::stod(advice.substr(advice.rfind(" or ") + 4));
+  // The formula moves by 100^0.37 = 5.5 from a tenth to ten times the traffic. The history then weighs in
+  // with (theta + 12) / (theta + 5 years x rate).
+  const double theta = done.layer("accident_terms").only("term", "theta").number("value");
+  const double rate = row.number("accidents_per_year") / row.number("history_factor");
+  const auto expected = [&](double by) { return by * rate * (theta + 12) / (theta + 5 * by * rate); };
+  EXPECT_NEAR(low / expected(std::pow(10, -0.37)), 1, 0.07);
+  EXPECT_NEAR(high / expected(std::pow(10, 0.37)), 1, 0.07);
+  EXPECT_LT(high / low, 5);
+}
+
 TEST_F(CrossingForecastJob, ARailwayWithoutAccidentsIsFlaggedAndItsZerosAreNotTakenAsFacts) {
   const JobRun done = run({4, 5, 0});
   EXPECT_THAT(done.layer("findings").only("code", "group_may_not_report").text("message"),
@@ -70,6 +87,14 @@ TEST_F(CrossingForecastJob, ARailwayWithoutAccidentsIsFlaggedAndItsZerosAreNotTa
   EXPECT_NEAR(done.layer("accident_factors").only("name", "C").number("expected"), 30, 3);
   EXPECT_THAT(done.layer("crossings").only("id", "C1").text("assumed"), HasSubstr("accidents"));
   EXPECT_THAT(done.layer("crossings").only("id", "B1").text("assumed"), testing::Not(HasSubstr("accidents")));
+}
+
+TEST_F(CrossingForecastJob, ARecordOfZerosKeepsTheFormulaWithAFindingAndAnIntervalFromZero) {
+  const JobRun zeros = run({0, 0, 0});
+  EXPECT_THAT(zeros.layer("crossings").texts("accident_model"), Each("usdot"));
+  EXPECT_THAT(zeros.layer("findings").only("code", "group_may_not_report").text("message"),
+              HasSubstr("The whole record has 0 accidents"));
+  EXPECT_EQ(zeros.run_value("crossing_accidents_low"), "0");
 }
 
 TEST_F(CrossingForecastJob, FewAccidentsKeepTheFormulaUnlessTheFitIsAskedFor) {
@@ -114,7 +139,11 @@ TEST_F(CrossingForecastJob, DerailmentsUseTrucksShareOfTheAccidents) {
   EXPECT_NEAR(first({"crossings.derailment.truck_odds_ratio=1", "crossings.derailment.level=1"})
                   .number("p_derailment"),
               0.000389, 1e-6);
-  EXPECT_NEAR(first({}).number("truck_accident_percent"), 100 * 0.4 / 1.32, 1e-9);
+  // Five times the odds of 8 % are 0.4 to 0.92.
+  const std::string given = folder.write(
+      "given.csv", "id,device,max_speed_mph,road_speed_mph,truck_accident_percent\nA,gates,45,35,30.30303\n");
+  EXPECT_NEAR(first({}).number("p_derailment"),
+              JobRun("crossings", {{"crossings", given}}).layer("crossings")[0].number("p_derailment"), 1e-8);
 
   // Two trucks in four accidents is the traffic's 8 % at an odds ratio of 11.5, so the ratio stays.
   const OutputLayer recorded =

@@ -79,6 +79,15 @@ TEST(TreatCrossingQra, SightAndSpeedAtCrossing34) {
   EXPECT_EQ(rows.where("measures", "lights").size(), 0U);
 }
 
+TEST(TreatCrossingQra, NoLimitStopsTheTrainsOrRestsOnAnUnknownSight) {
+  const TempDir folder;
+  const std::string crossings =
+      folder.write("two.csv", "id,class,local_speed_kmh,sight_distance_m\nblind,5,45,0\nunseen,5,45,\n");
+  const OutputLayer rows = all_packages_for(JobRun("crossing-qra", {{"crossings", crossings}}));
+  EXPECT_THAT(rows.where("site_id", "unseen").texts("measures"), ElementsAre("gates"));
+  EXPECT_THAT(rows.only("measures", "safe_speed").text("note"), HasSubstr("from 45 to 5 km/h"));
+}
+
 TEST(TreatCrossingQra, KeepsTheRatesOfAFaultLog) {
   const JobRun source(
       "crossing-qra",

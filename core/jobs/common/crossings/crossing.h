@@ -62,7 +62,7 @@ struct CrossingInputs {
   std::optional<Speed> max_speed;
   std::optional<Speed> road_speed;
   std::optional<double> truck_percent;
-  std::optional<double> truck_accident_percent;  ///< From the accident file, if that has vehicle types.
+  std::optional<double> truck_accident_percent;
   std::optional<double> accidents;
   std::optional<double> history_years;
   std::optional<double> population_per_km2;
@@ -107,6 +107,7 @@ struct CrossingForecast {
   std::optional<double> p_top_tenth;
   double usdot_per_year = 0;
   std::optional<FittedFactors> fitted;
+  bool doubted = false;  ///< It keeps the formula, and its history is of a record that looks incomplete.
 };
 
 struct Crossing {

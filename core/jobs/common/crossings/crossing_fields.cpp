@@ -192,6 +192,21 @@ std::vector<CrossingField> declare_crossing_fields() {
        .mark = CrossingInput::TruckPercent,
        .default_value = 6.0,
        .stored = as_used},
+      {.spec = {.name = "truck_accident_percent",
+                .help = "The per cent of its accidents that are expected to involve a truck. An accident "
+                        "file with vehicle types replaces this.",
+                .max = 100,
+                .fallback = "from truck_percent"},
+       .label = "Trucks in its accidents",
+       .unit = "%",
+       .given = member<&CrossingInputs::truck_accident_percent>,
+       .used = member<&CrossingFactors::truck_accident_percent>,
+       .stored =
+           StoredAs{
+               .help =
+                   "As given, or from the accidents' vehicle types. Null if it follows from truck_percent.",
+               .nullable = true,
+               .added_later = true}},
       {.spec = {.name = "accidents",
                 .help = "Accidents in history_years. An accident file replaces this for the crossings that "
                         "it covers.",

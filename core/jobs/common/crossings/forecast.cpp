@@ -21,8 +21,7 @@ struct ModelChoice {
   std::string reason;
 };
 
-ModelChoice choose_model(const CrossingSet& set, const CoveredCrossings& covered,
-                         const std::vector<std::size_t>& trusted, const Settings& settings) {
+ModelChoice choose_model(const CrossingSet& set, const Settings& settings) {
   const std::string& wanted = settings.text("crossings.model");
   const bool calibrated = settings.text("crossings.calibration.method") != "none";
   if (wanted == "local" && calibrated)
@@ -30,16 +29,14 @@ ModelChoice choose_model(const CrossingSet& set, const CoveredCrossings& covered
   if (wanted == "usdot") return {{}, "as crossings.model says"};
   if (calibrated) return {{}, "since its calibration was asked for"};
 
-  std::vector<bool> doubted(set.crossings.size());
-  for (const auto& [state, members] : covered) {
-    for (const std::size_t i : members) doubted[i] = wanted == "auto";
-  }
-  for (const std::size_t i : trusted) doubted[i] = false;
   std::vector<std::size_t> recorded;
   double accidents = 0;
-  for (std::size_t i = 0; i < doubted.size(); ++i) {
+  bool doubted = false;
+  for (std::size_t i = 0; i < set.crossings.size(); ++i) {
     const AccidentCount history = history_of(set.crossings[i]);
-    if (doubted[i] || history.years <= 0) continue;
+    const bool left_out = wanted == "auto" && set.crossings[i].forecast.doubted;
+    doubted = doubted || left_out;
+    if (left_out || history.years <= 0) continue;
     recorded.push_back(i);
     accidents += history.accidents;
   }
@@ -51,8 +48,8 @@ ModelChoice choose_model(const CrossingSet& set, const CoveredCrossings& covered
   }
   if (recorded.empty()) {
     return {{},
-            std::ranges::count(doubted, true) > 0 ? "since the accident record looks incomplete"
-                                                  : "since there is no accident record to fit a model to"};
+            doubted ? "since the accident record looks incomplete"
+                    : "since there is no accident record to fit a model to"};
   }
   const int needed = settings.whole("crossings.local.min_accidents");
   if (accidents < needed - 1e-6)
@@ -142,20 +139,25 @@ void flag_silent_groups(CrossingSet& set, const std::vector<std::size_t>& chosen
 }
 
 /// The factors compare groups with each other, so they cannot show that all of them report too little.
-void flag_silent_record(const CrossingSet& set, const std::vector<std::size_t>& chosen, Findings& findings) {
+void flag_silent_record(CrossingSet& set, Findings& findings) {
   double seen = 0;
   double expected = 0;
-  for (const std::size_t i : chosen) {
-    seen += history_of(set.crossings[i]).accidents;
-    expected += history_of(set.crossings[i]).years * set.crossings[i].risk.formula_accidents_per_year;
+  for (const Crossing& crossing : set.crossings) {
+    if (crossing.forecast.doubted) continue;
+    seen += history_of(crossing).accidents;
+    expected += history_of(crossing).years * crossing.risk.formula_accidents_per_year;
   }
   if (is_credible_count(seen, expected)) return;
-  findings.add({.input = set.history ? "accidents" : "crossings",
-                .code = "group_may_not_report",
-                .action = Action::Noted,
-                .message = fmt::format("The whole record has {:.0f} accidents, where the formula expects "
-                                       "{:.0f}. If it is not complete, every forecast is too low.",
-                                       seen, expected)});
+  for (Crossing& crossing : set.crossings) {
+    if (!crossing.forecast.fitted && history_of(crossing).years > 0) crossing.forecast.doubted = true;
+  }
+  findings.add(
+      {.input = set.history ? "accidents" : "crossings",
+       .code = "group_may_not_report",
+       .action = Action::Noted,
+       .message = fmt::format("The whole record has {:.0f} accidents, where the formula expects "
+                              "{:.0f}. Either the record is not complete, or the formula is too high here.",
+                              seen, expected)});
 }
 
 std::vector<AccidentTerm> fitted_terms(const CountFit& fit, const std::vector<CrossingGrouping>& groupings) {
@@ -181,12 +183,12 @@ RatePosterior apply_fit(CrossingSet& set, const std::vector<std::size_t>& chosen
     Crossing& crossing = set.crossings[chosen[k]];
     crossing.risk = with_accidents(crossing.risk, fit.rates[k].mean);
     crossing.forecast.shape = fit.rates[k].shape;
+    crossing.forecast.doubted = false;
     crossing.forecast.fitted.emplace().groups.reserve(groupings.size());
   }
   summary.terms = fitted_terms(fit, groupings);
   summary.factors = split_into_factors(set, chosen, groupings, fit);
   flag_silent_groups(set, chosen, groupings, summary.factors, context.findings());
-  flag_silent_record(set, chosen, context.findings());
   return fit.total;
 }
 
@@ -231,17 +233,28 @@ CountFit fit_to_histories(const CrossingSet& set, const std::vector<std::size_t>
 
 ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& covered,
                                    const std::vector<std::size_t>& trusted, JobContext& context) {
-  const ModelChoice choice = choose_model(set, covered, trusted, context.settings());
+  for (const auto& [state, members] : covered) {
+    for (const std::size_t i : members) set.crossings[i].forecast.doubted = true;
+  }
+  for (const std::size_t i : trusted) set.crossings[i].forecast.doubted = false;
+  const ModelChoice choice = choose_model(set, context.settings());
   ForecastSummary summary{.reason = choice.reason, .fitted = choice.fitted.size()};
   const RatePosterior fitted =
       choice.fitted.empty() ? RatePosterior() : apply_fit(set, choice.fitted, summary, context);
+  flag_silent_record(set, context.findings());
   std::vector<RatePosterior> by_formula;
+  double by_doubted_record = 0;
   for (Crossing& crossing : set.crossings) {
+    const AccidentCount history = history_of(crossing);
+    by_doubted_record += crossing.forecast.doubted && history.years > 0 ? history.accidents / history.years
+                                                                        : crossing.risk.accidents_per_year;
     if (crossing.forecast.fitted) continue;
-    by_formula.push_back(usdot_posterior(crossing.risk.accidents_per_year, history_of(crossing)));
+    by_formula.push_back(usdot_posterior(crossing.risk.accidents_per_year, history));
     crossing.forecast.shape = by_formula.back().shape;
   }
   summary.total = total_forecast(fitted, by_formula);
+  // A record that looks incomplete may still be right.
+  summary.total.low = std::min(summary.total.low, by_doubted_record);
   parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
     CrossingForecast& forecast = set.crossings[i].forecast;
     const Estimate estimate = rate_estimate({set.crossings[i].risk.accidents_per_year, forecast.shape});

@@ -91,10 +91,7 @@ void add_forecast(Layout<Row>& layout) {
            factor_fids)
       .add("history_factor", "Factor for its history",
            "Local model: how its own accidents compare with the forecast from all other factors.",
-           of(&FittedFactors::history))
-      .add("truck_accident_percent", "Trucks in accidents (%)",
-           "The share of its accidents that are expected to involve a truck.",
-           of(&CrossingRisk::truck_accident_percent));
+           of(&FittedFactors::history));
 }
 
 void add_place(Layout<Row>& layout) {

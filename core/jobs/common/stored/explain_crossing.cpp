@@ -6,7 +6,8 @@
 #include "railrisk/base/text.h"
 #include "railrisk/jobs/common/crossings/crossing_fields.h"
 #include "railrisk/jobs/common/stored/explanation.h"
-#include "railrisk/jobs/common/stored/rescore.h"
+#include "railrisk/jobs/common/stored/stored_sites.h"
+#include "railrisk/models/regression/count_regression.h"
 #include "railrisk/styles/level_colours.h"
 
 namespace railrisk {
@@ -55,11 +56,37 @@ const std::array<Surveyed, 9> surveys{{
      }},
 }};
 
-std::string most_telling_unknown(const StoredCrossing& crossing, const CrossingModel& model) {
+/// A fitted forecast before the crossing's own history is weighed in.
+std::optional<RatePosterior> forecast_without_history(const ResultsFile& file, const StoredCrossing& crossing,
+                                                      const StoredLayer& row) {
+  const std::optional<std::string> layer = file.layer_of(crossings_job_of(file), "accident_terms");
+  const double history_factor = row.number("history_factor", 0).value_or(0);
+  if (!layer || history_factor <= 0) return std::nullopt;
+  const StoredLayer theta = file.read(*layer, {.where = {{"term", std::string("theta")}}});
+  if (theta.size() == 0) return std::nullopt;
+  return RatePosterior{crossing.risk.accidents_per_year / history_factor,
+                       theta.number("value", 0).value_or(1)};
+}
+
+/// A survey changes what is known, not the crossing. So its history still counts, unlike in a what-if.
+std::string most_telling_unknown(const ResultsFile& file, const StoredCrossing& crossing,
+                                 const StoredLayer& row) {
+  const CrossingModel model = crossing_model(stored_settings(file, crossings_job_of(file)));
+  const std::optional<RatePosterior> prior =
+      crossing.fitted ? forecast_without_history(file, crossing, row) : std::nullopt;
+  if (crossing.fitted && !prior) return "";
+  const double formula_today = crossing_risk(crossing.factors, model).formula_accidents_per_year;
   const auto accidents_with = [&](void (*change)(CrossingFactors&)) {
     CrossingFactors factors = crossing.factors;
     change(factors);
-    return risk_with_factors(crossing, factors, model).accidents_per_year;
+    const CrossingRisk risk = crossing_risk(factors, model);
+    if (!prior) return risk.accidents_per_year;
+    const auto weighed = [&](double rate, AccidentCount history) {
+      return rate * (prior->shape + history.accidents) / (prior->shape + rate * history.years);
+    };
+    const double surveyed = prior->mean * risk.formula_accidents_per_year / formula_today;
+    return crossing.risk.accidents_per_year * weighed(surveyed, factors.history) /
+           weighed(prior->mean, crossing.factors.history);
   };
   std::string sentence;
   double widest = 0;
@@ -115,9 +142,6 @@ std::vector<ExplainedGroup> inputs_of(const StoredCrossing& crossing) {
        fmt::format("{:.2g} in an accident, {:.2g} a year", crossing.risk.p_derailment,
                    crossing.risk.derailments_per_year),
        {value(MaxSpeed), value(RoadSpeed), value(TruckPercent)}}};
-
-  if (const std::optional<double> trucks = f.truck_accident_percent; trucks && *trucks != f.truck_percent)
-    groups.back().values.push_back({"Trucks in its accidents", fmt::format("{:.0f} %", *trucks)});
 
   ExplainedGroup others{.title = "Other inputs"};
   for (const CrossingField& field : crossing_fields()) {
@@ -198,8 +222,7 @@ Explanation explain_crossing(const ResultsFile& file, std::int64_t fid) {
   return {.title = "Crossing " + crossing.id,
           .level = level,
           .headline = headline,
-          .survey_first =
-              most_telling_unknown(crossing, crossing_model(stored_settings(file, crossings_job_of(file)))),
+          .survey_first = most_telling_unknown(file, crossing, row),
           .groups = std::move(groups)};
 }
 

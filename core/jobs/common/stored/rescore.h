@@ -39,13 +39,9 @@ std::optional<SegmentFrequencies> segment_frequencies(const StoredSegment& segme
                                                       const ChangeOfSegment& of_neighbours,
                                                       const CollisionModel& model);
 
-/// The USDOT formula is run again. A fitted forecast moves as the formula does, since a fitted coefficient is
-/// no cause.
-CrossingRisk risk_with_factors(const StoredCrossing& crossing, const CrossingFactors& factors,
-                               const CrossingModel& model);
-
-/// A changed input goes through risk_with_factors(). An upgrade takes its published reduction, and does
-/// nothing where the crossing has that device or a better one.
+/// A changed input runs the USDOT formula again, and a fitted forecast moves by the same ratio: a fitted
+/// coefficient is no cause. An upgrade takes its published reduction, and does nothing where the crossing has
+/// that device or a better one.
 CrossingRisk rescore_crossing(const StoredCrossing& crossing, const CrossingChange& change,
                               const CrossingModel& model);
 

@@ -245,8 +245,7 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
                 "derived"};
   for (const CrossingField& field : crossing_fields()) add_column(columns, field, file.layer("crossings"));
   for (const ColumnSpec& column : file.layer("crossings").columns) {
-    if (column.name == "truck_accident_percent" || column.name == "accident_model")
-      columns.push_back(column.name);
+    if (column.name == "accident_model") columns.push_back(column.name);
   }
   const StoredLayer layer = file.read("crossings", query(columns, filter), feedback);
   std::vector<StoredCrossing> crossings;
@@ -254,8 +253,7 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
   for (std::size_t i = 0; i < layer.size(); ++i) {
     feedback.throw_if_cancelled();
     const CheckedRow row(layer, i);
-    CrossingInputs inputs = stored_inputs(row);
-    inputs.truck_accident_percent = row.optional("truck_accident_percent");
+    const CrossingInputs inputs = stored_inputs(row);
     crossings.push_back({.fid = row.fid(),
                          .id = row.text("id"),
                          .inputs = inputs,

@@ -6,6 +6,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "railrisk/jobs/common/crossings/history.h"
+#include "railrisk/models/crossing/forecast.h"
+
 namespace railrisk {
 
 namespace {
@@ -18,23 +21,40 @@ bool formula_applies(const CrossingSet& set) {
          2 * static_cast<std::size_t>(numbered) > set.crossings.size();
 }
 
-std::vector<double> formula_rates(const CrossingSet& set, double limit) {
-  std::vector<double> rates;
+using Rates = std::vector<RatePosterior>;
+
+bool has_trains(const Crossing& crossing) { return crossing.inputs.trains_per_day > 0.0; }
+bool has_history(const Crossing& crossing) { return crossing.inputs.history_years > 0.0; }
+bool has_trusted_history(const Crossing& crossing) {
+  return has_history(crossing) && !crossing.forecast.doubted;
+}
+
+RatePosterior forecast_of(const Crossing& crossing) {
+  return {crossing.risk.accidents_per_year, crossing.forecast.shape};
+}
+
+Rates formula_rates(const CrossingSet& set, double limit) {
+  Rates rates;
   rates.reserve(set.crossings.size());
   for (const Crossing& crossing : set.crossings)
-    rates.push_back(std::min(crossing.risk.formula_accidents_per_year, limit));
+    rates.push_back(usdot_posterior(std::min(crossing.risk.formula_accidents_per_year, limit), {}));
   return rates;
 }
 
-std::vector<double> scaled_to(std::vector<double> rates, double total) {
-  const double before = std::accumulate(rates.begin(), rates.end(), 0.0);
-  for (double& rate : rates) rate *= total / before;
+/// The crossings with trains share the total. The others never get more than the formula gives them.
+Rates shared_by_formula(const CrossingSet& set, Rates rates, double total) {
+  double before = 0;
+  for (std::size_t i = 0; i < rates.size(); ++i) before += has_trains(set.crossings[i]) ? rates[i].mean : 0;
+  const double factor = before > 0 ? total / before : 1;
+  for (std::size_t i = 0; i < rates.size(); ++i)
+    rates[i].mean *= has_trains(set.crossings[i]) ? factor : std::min(factor, 1.0);
   return rates;
 }
 
-void report_limited(const CrossingSet& set, double limit, Findings& findings) {
+void report_limited(const CrossingSet& set, double limit, bool by_record, Findings& findings) {
   for (const Crossing& crossing : set.crossings) {
-    if (crossing.risk.formula_accidents_per_year <= limit) continue;
+    if (crossing.risk.formula_accidents_per_year <= limit || (by_record && has_trusted_history(crossing)))
+      continue;
     findings.add(set.records.finding(
         crossing.row, "formula_limited", Action::Assumed,
         fmt::format(
@@ -44,31 +64,58 @@ void report_limited(const CrossingSet& set, double limit, Findings& findings) {
   }
 }
 
-/// Elsewhere the formula's level is unknown, and can be ten times off. There the crossings that keep the
-/// formula share the reference total, which is pooled with their record as if it were one accident.
-Anchor record_anchor(const CrossingSet& set, double reference_rate) {
+struct RecordAnchor {
   Anchor anchor{"record", "the forecast from your accident record"};
-  for (const Crossing& crossing : set.crossings)
-    anchor.collisions_per_year.push_back(crossing.risk.accidents_per_year);
-  if (formula_applies(set)) return anchor;
-  double forecast = 0;
-  double total = 0;
-  double seen = 1;
-  double expected = 1;
-  for (std::size_t i = 0; i < set.crossings.size(); ++i) {
+  bool trusted = false;
+};
+
+/// Where the formula applies. A record that looks incomplete can raise a crossing, but not lower it.
+RecordAnchor record_with_formula(const CrossingSet& set, Rates rates) {
+  for (std::size_t i = 0; i < rates.size(); ++i) {
     const Crossing& crossing = set.crossings[i];
-    seen += crossing.inputs.accidents.value_or(0);
-    expected += reference_rate * crossing.inputs.history_years.value_or(0);
-    if (crossing.forecast.fitted) continue;
-    forecast += anchor.collisions_per_year[i];
-    total += reference_rate;
+    const bool raises = crossing.inputs.accidents > 0.0 && crossing.risk.accidents_per_year > rates[i].mean;
+    if (has_trusted_history(crossing) || raises) rates[i] = forecast_of(crossing);
   }
-  for (std::size_t i = 0; i < set.crossings.size(); ++i) {
-    if (!set.crossings[i].forecast.fitted)
-      anchor.collisions_per_year[i] *= total / forecast * seen / expected;
+  RecordAnchor record{.trusted = std::ranges::any_of(set.crossings, has_trusted_history)};
+  record.anchor.collisions_per_year = std::move(rates);
+  return record;
+}
+
+/// Elsewhere the formula's level is unknown, so a record too small for a fit starts from the reference rates,
+/// and is judged against them. Crossings without a history follow the others only if those are the most.
+RecordAnchor record_with_reference(const CrossingSet& set, const Rates& reference, const Feedback& feedback) {
+  Rates rates = reference;
+  std::vector<std::size_t> recorded;
+  std::vector<double> priors;
+  std::vector<AccidentCount> histories;
+  PredictionTotals totals;
+  for (std::size_t i = 0; i < rates.size(); ++i) {
+    const CrossingInputs& in = set.crossings[i].inputs;
+    if (!has_history(set.crossings[i])) continue;
+    recorded.push_back(i);
+    priors.push_back(reference[i].mean);
+    histories.push_back({in.accidents.value_or(0), in.history_years.value_or(0)});
+    totals.observed += histories.back().accidents;
+    totals.predicted += histories.back().years * priors.back();
   }
-  if (set.forecast.fitted == 0) anchor.description = "your accident record, pooled with the reference rate";
-  return anchor;
+  const Rates pooled =
+      set.forecast.fitted < recorded.size() ? pool_with_record(priors, histories, feedback) : Rates();
+  double after = 0;
+  for (std::size_t k = 0; k < recorded.size(); ++k) {
+    const Crossing& crossing = set.crossings[recorded[k]];
+    rates[recorded[k]] = crossing.forecast.fitted ? forecast_of(crossing) : pooled[k];
+    after += rates[recorded[k]].mean;
+  }
+  const double level =
+      2 * recorded.size() > rates.size() ? after / std::reduce(priors.begin(), priors.end()) : 1;
+  for (std::size_t i = 0; i < rates.size(); ++i) rates[i].mean *= has_history(set.crossings[i]) ? 1 : level;
+
+  RecordAnchor record{.trusted =
+                          set.forecast.fitted > 0 || is_credible_count(totals.observed, totals.predicted)};
+  record.anchor.collisions_per_year = std::move(rates);
+  if (set.forecast.fitted == 0)
+    record.anchor.description = "your accident record, pooled with the reference rate";
+  return record;
 }
 
 }  // namespace
@@ -82,8 +129,9 @@ std::vector<SettingSpec> anchor_settings() {
        .choices = {"anchored", "trees"}},
       {.key = "crossing_qra.anchor",
        .default_value = std::string("auto"),
-       .help = "'auto' takes your 'record' if there is one, else the 'formula' for US and Canadian "
-               "inventories, else the 'reference' rate. 'train_km' is Marchetta's Eq. 4.6.",
+       .help =
+           "'auto' takes your 'record' unless it looks incomplete, else the 'formula' for US and Canadian "
+           "inventories, else the 'reference' rate. 'train_km' is Marchetta's Eq. 4.6.",
        .choices = {"auto", "record", "formula", "reference", "train_km"}},
       {.key = "crossing_qra.reference_rate",
        .default_value = 3.1e-3,
@@ -155,34 +203,40 @@ Anchors find_anchors(const CrossingSet& set, JobContext& context) {
   const Settings& settings = context.settings();
   const double rate = settings.number("crossing_qra.reference_rate");
   const double limit = settings.number("crossing_qra.formula_limit");
-  const std::vector<double> formula = formula_rates(set, limit);
+  const Rates formula = formula_rates(set, limit);
   // Marchetta's Eq. 4.6 for 2020, the last year of its data.
   const double per_train_km = 1e-7 * std::exp(-0.087 * (2020 - 2002));
   double trains = 0;
   for (const Crossing& crossing : set.crossings) trains += crossing.inputs.trains_per_day.value();
   const double train_km = 365 * trains * settings.number("crossing_qra.km_per_crossing");
+  const Rates reference = shared_by_formula(
+      set, formula, rate * static_cast<double>(std::ranges::count_if(set.crossings, has_trains)));
 
   Anchors anchors;
-  const bool has_record = std::ranges::any_of(
-      set.crossings, [](const Crossing& crossing) { return crossing.inputs.history_years > 0.0; });
-  if (has_record) anchors.all.push_back(record_anchor(set, rate));
+  const bool by_formula = formula_applies(set);
+  std::string wanted = by_formula ? "formula" : "reference";
+  if (std::ranges::any_of(set.crossings, has_history)) {
+    RecordAnchor record = by_formula ? record_with_formula(set, formula)
+                                     : record_with_reference(set, reference, context.feedback());
+    anchors.all.push_back(std::move(record.anchor));
+    if (record.trusted) wanted = "record";
+  }
   anchors.all.push_back({"formula", "the USDOT formula", formula});
   anchors.all.push_back(
       {"reference",
        fmt::format("a reference rate of {:.2g} a crossing-year, shared by the USDOT formula", rate),
-       scaled_to(formula, rate * static_cast<double>(formula.size()))});
+       reference});
   anchors.all.push_back({"train_km", "Marchetta's rate for each train-km, shared by the USDOT formula",
-                         scaled_to(formula, per_train_km * train_km)});
+                         shared_by_formula(set, formula, per_train_km * train_km)});
 
-  std::string wanted = settings.text("crossing_qra.anchor");
-  if (wanted == "auto") wanted = has_record ? "record" : formula_applies(set) ? "formula" : "reference";
+  if (settings.text("crossing_qra.anchor") != "auto") wanted = settings.text("crossing_qra.anchor");
   anchors.chosen = std::ranges::find(anchors.all, wanted, &Anchor::name) - anchors.all.begin();
   if (anchors.chosen == anchors.all.size()) {
     throw UsageError(
         "crossing_qra.anchor=record needs a history: --accidents with a full year that covers the crossings, "
         "or their field accidents.");
   }
-  if (wanted != "record") report_limited(set, limit, context.findings());
+  report_limited(set, limit, wanted == "record", context.findings());
   return anchors;
 }
 

@@ -7,13 +7,14 @@
 #include <vector>
 
 #include "railrisk/jobs/common/qra/crossing/crossing_qra_inputs.h"
+#include "railrisk/models/regression/count_regression.h"
 
 namespace railrisk {
 
 struct Anchor {
   std::string_view name;
   std::string description;
-  std::vector<double> collisions_per_year;  ///< For each crossing.
+  std::vector<RatePosterior> collisions_per_year;  ///< For each crossing.
 };
 
 struct Anchors {

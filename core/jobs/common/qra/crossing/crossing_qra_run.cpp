@@ -64,7 +64,7 @@ std::vector<RiskIndicators> anchor_crossing(const Anchors& anchors, std::size_t 
   const std::vector<RiskOutcome> for_one = result.outcomes;
   std::vector<RiskIndicators> indicators;
   for (const Anchor& anchor : anchors.all) {
-    const double collisions = anchor.collisions_per_year[i] * impact_factor;
+    const double collisions = anchor.collisions_per_year[i].mean * impact_factor;
     std::vector<RiskOutcome> outcomes = for_one;
     for (RiskOutcome& outcome : outcomes) outcome.per_year *= outcome.accident ? collisions : 1;
     indicators.push_back(risk_indicators(outcomes, basis, criteria));
@@ -155,7 +155,8 @@ SharedCrossingQra run_crossing_qra(CrossingSet& set, JobContext& context, const 
           anchor_crossing(anchors, i, impact_factors[i], sites->criteria, site.basis, crossing.result);
       const auto [best, worst] = std::ranges::minmax(by_anchor[i], {}, &RiskIndicators::verdict);
       crossing.verdict_range = {best.verdict, worst.verdict};
-      crossing.collisions = rate_estimate({crossing.result.collisions_per_year, source.forecast.shape});
+      crossing.collisions = rate_estimate(
+          {crossing.result.collisions_per_year, anchors.all[anchors.chosen].collisions_per_year[i].shape});
     }
     site.outcomes = std::move(crossing.result.outcomes);
     site.indicators = risk_indicators(site.outcomes, site.basis, sites->criteria);
@@ -165,7 +166,7 @@ SharedCrossingQra run_crossing_qra(CrossingSet& set, JobContext& context, const 
     AnchorTotals& totals =
         run->anchors.emplace_back(AnchorTotals{anchor.name, anchor.description, a == anchors.chosen});
     for (std::size_t i = 0; i < by_anchor.size(); ++i) {
-      totals.collisions_per_year += anchor.collisions_per_year[i] * impact_factors[i];
+      totals.collisions_per_year += anchor.collisions_per_year[i].mean * impact_factors[i];
       totals.fwi_per_year += by_anchor[i][a].fwi_per_year;
       ++totals.verdicts.at(static_cast<std::size_t>(by_anchor[i][a].verdict));
     }
