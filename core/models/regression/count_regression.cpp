@@ -10,6 +10,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "railrisk/base/error.h"
 #include "railrisk/base/parallel.h"
 #include "railrisk/models/rates/pooling.h"
 #include "railrisk/models/regression/sparse_system.h"
@@ -69,6 +70,11 @@ struct RowDerivatives {
   double theta_curvature = 0;
 };
 
+struct Pace {
+  double damping = 1;
+  double last_slope = 0;
+};
+
 class CountFitter {
  public:
   CountFitter(const CountData& data, const Feedback& feedback, const SpreadPriors& priors)
@@ -80,6 +86,7 @@ class CountFitter {
         means_(pattern_.parameters()),
         covariances_(pattern_.entries.size()),
         sds_(data.groups.size(), priors.group_sd),
+        paces_(sds_.size()),
         theta_(priors.theta),
         rows_(data.seen.size()) {
     for (const double seen : data.seen) ++rows_by_count_[seen];
@@ -120,14 +127,18 @@ class CountFitter {
     const double* x = terms_of(row);
     double mean = 0;
     double variance = 0;
+    // Adding the blocks first, and multiplying by the terms once, lets the compiler use vector instructions.
+    std::array<double, most_count_terms> with_terms{};
     const auto add = [&](std::size_t parameter, double value) {
       const double* block = &covariances_[pattern_.blocks[parameter]];
       const std::size_t before = std::min(parameter, pattern_.terms);
       mean += value * means_[parameter];
-      variance += value * (2 * std::inner_product(x, x + before, block, 0.0) + value * block[before]);
+      variance += value * value * block[before];
+      for (std::size_t t = 0; t < before; ++t) with_terms[t] += value * block[t];
     };
     for (std::size_t t = 0; t < pattern_.terms; ++t) add(t, x[t]);
     for (std::size_t g = 0; g < pattern_.groupings; ++g) add(effects_of(row)[g], 1);
+    variance += 2 * std::inner_product(x, x + pattern_.terms, with_terms.begin(), 0.0);
     for (std::size_t i = 0; i < pattern_.pairs(); ++i) variance += 2 * covariances_[crossings_of(row)[i]];
     const double middle = data_.prior_rate[row] * std::exp(mean);
     const double ratio = std::exp(std::sqrt(3 * std::max(variance, 0.0)));
@@ -156,19 +167,14 @@ class CountFitter {
     for (std::size_t g = 0; g < pattern_.groupings; ++g) by_parameter[effects_of(row)[g]] += value;
   }
 
-  void add_curvature(std::size_t row, std::vector<double>& precision) const {
+  void add_curvature(std::size_t row, std::size_t parameter, double value,
+                     std::vector<double>& precision) const {
     const double* x = terms_of(row);
-    const double curvature = rows_[row].curvature;
-    const auto add = [&](std::size_t parameter, double value) {
-      double* block = &precision[pattern_.blocks[parameter]];
-      const std::size_t before = std::min(parameter, pattern_.terms);
-      const double weight = curvature * value;
-      for (std::size_t t = 0; t < before; ++t) block[t] += weight * x[t];
-      block[before] += weight * value;
-    };
-    for (std::size_t t = 0; t < pattern_.terms; ++t) add(t, x[t]);
-    for (std::size_t g = 0; g < pattern_.groupings; ++g) add(effects_of(row)[g], 1);
-    for (std::size_t i = 0; i < pattern_.pairs(); ++i) precision[crossings_of(row)[i]] += curvature;
+    double* block = &precision[pattern_.blocks[parameter]];
+    const std::size_t before = std::min(parameter, pattern_.terms);
+    const double weight = rows_[row].curvature * value;
+    for (std::size_t t = 0; t < before; ++t) block[t] += weight * x[t];
+    block[before] += weight * value;
   }
 
   /// Returns the largest change that a full step makes.
@@ -184,10 +190,22 @@ class CountFitter {
       for (std::size_t i = pattern_.first_parameter[g]; i < pattern_.first_parameter[g + 1]; ++i)
         add_prior(i, sds_[g]);
     }
-    for (std::size_t row = 0; row < rows_.size(); ++row) {
-      add_row(row, rows_[row].slope, slopes);
-      add_curvature(row, precision);
-    }
+    const auto add_terms = [&] {
+      for (std::size_t row = 0; row < rows_.size(); ++row) {
+        for (std::size_t t = 0; t < pattern_.terms; ++t) add_curvature(row, t, terms_of(row)[t], precision);
+      }
+    };
+    const auto add_groups = [&] {
+      for (std::size_t row = 0; row < rows_.size(); ++row) {
+        add_row(row, rows_[row].slope, slopes);
+        for (std::size_t g = 0; g < pattern_.groupings; ++g)
+          add_curvature(row, effects_of(row)[g], 1, precision);
+        for (std::size_t i = 0; i < pattern_.pairs(); ++i)
+          precision[crossings_of(row)[i]] += rows_[row].curvature;
+      }
+    };
+    // The two write to different entries.
+    run_together({add_terms, add_groups});
     system_.factorise(precision);
     covariances_ = system_.inverse_at_entries();
     const std::vector<double> step = system_.solve(slopes);
@@ -198,18 +216,28 @@ class CountFitter {
     return largest;
   }
 
-  /// MacKay's update: the effects' sum of squares, over how many of them the counts determine.
+  /// Fisher scoring of each grouping's variance. It leaves out how the groups compete, so a grouping whose
+  /// steps swing is slowed, at most to MacKay's update, which is safe but creeps where the counts say little.
   double update_sds() {
     double largest = 0;
     for (std::size_t g = 0; g < sds_.size(); ++g) {
+      const double variance = sds_[g] * sds_[g];
       double squares = priors_.group_weight * priors_.group_sd * priors_.group_sd;
       double determined = priors_.group_weight;
+      double information = priors_.group_weight;
       for (std::size_t i = pattern_.first_parameter[g]; i < pattern_.first_parameter[g + 1]; ++i) {
+        const double known = 1 - covariances_[pattern_.diagonal(i)] / variance;
         squares += means_[i] * means_[i];
-        determined += 1 - covariances_[pattern_.diagonal(i)] / (sds_[g] * sds_[g]);
+        determined += known;
+        information += known * known;
       }
+      const double slope = squares / variance - determined;
+      Pace& pace = paces_[g];
+      if (slope * pace.last_slope < -0.5 * pace.last_slope * pace.last_slope) pace.damping *= 2;
+      pace.last_slope = slope;
+      const double step = slope / std::max(std::min(determined, pace.damping * information), 1e-9);
       // Above 1.5, three points no longer describe the distribution of a rate.
-      const double sd = std::clamp(std::sqrt(squares / std::max(determined, 1e-9)), 0.01, 1.5);
+      const double sd = std::clamp(sds_[g] * std::sqrt(std::clamp(1 + step, 0.3, 4.0)), 0.01, 1.5);
       largest = std::max(largest, std::abs(sd - sds_[g]));
       sds_[g] = sd;
     }
@@ -292,6 +320,7 @@ class CountFitter {
   std::vector<double> means_;        ///< For each parameter.
   std::vector<double> covariances_;  ///< For each entry.
   std::vector<double> sds_;          ///< For each grouping.
+  std::vector<Pace> paces_;          ///< For each grouping.
   double theta_;
   std::vector<RowDerivatives> rows_;
   std::map<double, double> rows_by_count_;
@@ -300,6 +329,7 @@ class CountFitter {
 }  // namespace
 
 CountFit fit_counts(const CountData& data, const Feedback& feedback, const SpreadPriors& priors) {
+  if (data.term_sds.size() > most_count_terms) throw Error("The regression has too many terms.");
   return CountFitter(data, feedback, priors).fit();
 }
 

@@ -16,6 +16,8 @@
 
 namespace railrisk {
 
+inline constexpr std::size_t most_count_terms = 24;
+
 /// Each list has a value for each row, unless it says otherwise.
 struct CountData {
   std::vector<double> seen;

@@ -23,6 +23,7 @@ std::size_t place_in(const SparseMatrix& matrix, int a, int b) {
 struct SparseSystem::Factors {
   std::vector<Entry> entries;
   std::vector<std::size_t> places;
+  std::vector<std::size_t> places_in_factor;  ///< Of the entries off the diagonal.
   SparseMatrix matrix;
   Eigen::SimplicialLDLT<SparseMatrix> ldlt;
 };
@@ -48,6 +49,11 @@ void SparseSystem::factorise(std::span<const double> values) {
   f.ldlt.factorize(f.matrix);
   if (f.ldlt.info() != Eigen::Success || !(f.ldlt.vectorD().array() > 0).all())
     throw Error("The regression has no unique solution.");
+  if (!f.places_in_factor.empty()) return;
+  const int* moved = f.ldlt.permutationP().indices().data();
+  for (const auto& [a, b] : f.entries)
+    f.places_in_factor.push_back(a == b ? 0
+                                        : place_in(f.ldlt.matrixL().nestedExpression(), moved[a], moved[b]));
 }
 
 std::vector<double> SparseSystem::solve(std::span<const double> right_side) const {
@@ -87,7 +93,7 @@ std::vector<double> SparseSystem::inverse_at_entries() const {
   std::vector<double> inverse;
   inverse.reserve(f.entries.size());
   for (const auto& [a, b] : f.entries)
-    inverse.push_back(a == b ? diagonal[moved[a]] : below[place_in(lower, moved[a], moved[b])]);
+    inverse.push_back(a == b ? diagonal[moved[a]] : below[f.places_in_factor[inverse.size()]]);
   return inverse;
 }
 
