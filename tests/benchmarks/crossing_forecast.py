@@ -1,4 +1,4 @@
-"""Judges the crossing forecasts on accidents that they have not seen, and times the fit of a whole country."""
+"""Judges the crossing forecasts on accidents that they have not seen, and times a national fit."""
 import csv
 import sqlite3
 import tempfile
@@ -56,7 +56,7 @@ def texas(folder):
 
 
 def canada(folder):
-    """The workbook has one count for five years, so a random fifth of the accidents stands for a later year."""
+    """The workbook has one count for five years, so a random fifth of it stands for a later year."""
     workbook = ogr.Open(str(DATA / "canada/grade_crossings_2022.xlsx"))
     rows = [feature.items() for feature in workbook.GetLayer()]
     counts = np.array([int(row["Accident"]) for row in rows])
@@ -82,14 +82,16 @@ def national(folder):
         names = {"state": f"S{x // 5}/{y // 4}", "operator_name": f"R{copy}/{x // 4}/{y // 3}",
                  "line_name": f"L{x // 0.7}/{y // 0.7}", "county_name": f"C{x // 0.4}/{y // 0.4}"}
         effect = sum(effects.setdefault(name, draw.normal(0, 0.35)) for name in names.values())
-        rate = 0.002 * (1 + feature["aadt"] * feature["trains_per_day"]) ** 0.2 * np.exp(effect) * draw.gamma(1)
-        rows.append(feature.items() | names | {"longitude": x, "latitude": y, "accidents": draw.poisson(5 * rate)})
+        exposure = 1 + feature["aadt"] * feature["trains_per_day"]
+        accidents = draw.poisson(5 * (0.002 * exposure ** 0.2 * np.exp(effect) * draw.gamma(1)))
+        rows.append(feature.items() | names | {"longitude": x, "latitude": y, "accidents": accidents})
     arguments = "crossings", "--crossings", write_csv(folder / "national.csv", rows)
     rest = railrisk(folder / "usdot.gpkg", *arguments, "--set", "crossings.model=usdot")
     whole = railrisk(folder / "local.gpkg", *arguments)
     [(groups,)] = query(folder / "local.gpkg", "SELECT count(*) FROM accident_factors")
     show(f"{len(rows)} crossings, USDOT formula", rest)
-    show(f"local model, {groups} groups", whole, f"the fit takes {whole.seconds / rest.seconds - 1:.2f} of the rest")
+    show(f"local model, {groups} groups", whole,
+         f"the fit takes {whole.seconds / rest.seconds - 1:.2f} of the rest")
     alone = railrisk(folder / "alone.gpkg", *arguments, "--threads", 1, repeats=1)
     same = all(same_rows(folder / "local.gpkg", folder / "alone.gpkg", table)
                for table in ("crossings", "accident_factors", "accident_terms"))

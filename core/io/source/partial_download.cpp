@@ -37,7 +37,8 @@ std::string_view xml_attribute(std::string_view tag, std::string_view name) {
 
 void JsonAnswer::add(std::string_view bytes) {
   for (const char c : bytes) {
-    const bool is_structure = c <= ' ' || c == '"' || c == '{' || c == '}' || c == '[' || c == ']' || c == ':' || c == ',';
+    const bool is_structure =
+        c <= ' ' || c == '"' || c == '{' || c == '}' || c == '[' || c == ']' || c == ':' || c == ',';
     if (in_text_ || !is_structure) {
       add_to_text(c);
     } else if (c == '"') {
