@@ -67,9 +67,12 @@ std::optional<double> stated_through_trains(const CrossingInputs& inputs) {
   return *inputs.day_through_trains + *inputs.night_through_trains;
 }
 
+AccidentCount history_of(const CrossingInputs& inputs) {
+  return {inputs.accidents.value_or(0), inputs.history_years.value_or(0)};
+}
+
 CrossingFactors factors_of(const CrossingInputs& inputs) {
-  CrossingFactors factors{.history = {inputs.accidents.value_or(0), inputs.history_years.value_or(0)},
-                          .truck_accident_percent = inputs.truck_accident_percent};
+  CrossingFactors factors{.history = history_of(inputs)};
   for (const CrossingField& field : crossing_fields()) {
     if (field.used) field.used.set(factors, field.given.get(inputs));
   }

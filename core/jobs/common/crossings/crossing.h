@@ -145,6 +145,9 @@ void derive_from_tracks(Crossing& crossing, const TracksMet& tracks);
 /// The through trains that the record states, as a total or by day and night.
 std::optional<double> stated_through_trains(const CrossingInputs& inputs);
 
+/// 0 years if there is none.
+AccidentCount history_of(const CrossingInputs& inputs);
+
 /// The inputs of a scored crossing, for crossing_risk().
 CrossingFactors factors_of(const CrossingInputs& inputs);
 

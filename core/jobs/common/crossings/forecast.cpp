@@ -7,14 +7,11 @@
 
 #include "railrisk/base/parallel.h"
 #include "railrisk/jobs/common/crossings/crossings.h"
+#include "railrisk/jobs/common/crossings/history.h"
 
 namespace railrisk {
 
 namespace {
-
-AccidentCount history_of(const Crossing& crossing) {
-  return {crossing.inputs.accidents.value_or(0), crossing.inputs.history_years.value_or(0)};
-}
 
 struct ModelChoice {
   std::vector<std::size_t> fitted;  ///< None for the USDOT formula.
@@ -33,7 +30,7 @@ ModelChoice choose_model(const CrossingSet& set, const Settings& settings) {
   double accidents = 0;
   bool doubted = false;
   for (std::size_t i = 0; i < set.crossings.size(); ++i) {
-    const AccidentCount history = history_of(set.crossings[i]);
+    const AccidentCount history = history_of(set.crossings[i].inputs);
     const bool left_out = wanted == "auto" && set.crossings[i].forecast.doubted;
     doubted = doubted || left_out;
     if (left_out || history.years <= 0) continue;
@@ -76,7 +73,7 @@ std::vector<AccidentFactor> split_into_factors(CrossingSet& set, const std::vect
     double with = 0;
     double without = 0;
     for (std::size_t k = 0; k < chosen.size(); ++k) {
-      const double expected = rest[k] * history_of(set.crossings[chosen[k]]).years;
+      const double expected = rest[k] * history_of(set.crossings[chosen[k]].inputs).years;
       with += expected;
       without += expected / factors[first + grouping.groups[k]].factor;
     }
@@ -93,8 +90,8 @@ std::vector<AccidentFactor> split_into_factors(CrossingSet& set, const std::vect
     fitted.history = fit.rates[k].mean / fit.group_rates[k];
     for (const std::size_t i : fitted.groups) {
       ++factors[i].crossings;
-      factors[i].seen += history_of(crossing).accidents;
-      factors[i].expected += rest[k] * history_of(crossing).years;
+      factors[i].seen += history_of(crossing.inputs).accidents;
+      factors[i].expected += rest[k] * history_of(crossing.inputs).years;
     }
   }
   return factors;
@@ -111,10 +108,10 @@ void flag_silent_groups(CrossingSet& set, const std::vector<std::size_t>& chosen
     for (std::size_t k = 0; k < chosen.size(); ++k) {
       const Crossing& crossing = set.crossings[chosen[k]];
       if (flagged[k]) continue;
-      others[grouping.groups[k]].observed += history_of(crossing).accidents;
+      others[grouping.groups[k]].observed += history_of(crossing.inputs).accidents;
       others[grouping.groups[k]].predicted += crossing.risk.formula_accidents_per_year *
                                               crossing.forecast.fitted.value().features *
-                                              history_of(crossing).years;
+                                              history_of(crossing.inputs).years;
     }
     for (std::size_t i = 0; i < others.size(); ++i) {
       if (!grouping.named[i] || is_credible_count(others[i].observed, others[i].predicted)) continue;
@@ -144,12 +141,12 @@ void flag_silent_record(CrossingSet& set, Findings& findings) {
   double expected = 0;
   for (const Crossing& crossing : set.crossings) {
     if (crossing.forecast.doubted) continue;
-    seen += history_of(crossing).accidents;
-    expected += history_of(crossing).years * crossing.risk.formula_accidents_per_year;
+    seen += history_of(crossing.inputs).accidents;
+    expected += history_of(crossing.inputs).years * crossing.risk.formula_accidents_per_year;
   }
   if (is_credible_count(seen, expected)) return;
   for (Crossing& crossing : set.crossings) {
-    if (!crossing.forecast.fitted && history_of(crossing).years > 0) crossing.forecast.doubted = true;
+    if (!crossing.forecast.fitted && history_of(crossing.inputs).years > 0) crossing.forecast.doubted = true;
   }
   findings.add(
       {.input = set.history ? "accidents" : "crossings",
@@ -176,7 +173,7 @@ RatePosterior apply_fit(CrossingSet& set, const std::vector<std::size_t>& chosen
                         JobContext& context) {
   std::vector<AccidentCount> histories;
   histories.reserve(chosen.size());
-  for (const std::size_t i : chosen) histories.push_back(history_of(set.crossings[i]));
+  for (const std::size_t i : chosen) histories.push_back(history_of(set.crossings[i].inputs));
   const std::vector<CrossingGrouping> groupings = group_crossings(set, chosen);
   const CountFit fit = fit_to_histories(set, chosen, histories, groupings, context.feedback());
   for (std::size_t k = 0; k < chosen.size(); ++k) {
@@ -231,12 +228,7 @@ CountFit fit_to_histories(const CrossingSet& set, const std::vector<std::size_t>
   return fit_crossings(recorded, std::move(groups), feedback);
 }
 
-ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& covered,
-                                   const std::vector<std::size_t>& trusted, JobContext& context) {
-  for (const auto& [state, members] : covered) {
-    for (const std::size_t i : members) set.crossings[i].forecast.doubted = true;
-  }
-  for (const std::size_t i : trusted) set.crossings[i].forecast.doubted = false;
+ForecastSummary forecast_accidents(CrossingSet& set, JobContext& context) {
   const ModelChoice choice = choose_model(set, context.settings());
   ForecastSummary summary{.reason = choice.reason, .fitted = choice.fitted.size()};
   const RatePosterior fitted =
@@ -245,7 +237,7 @@ ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& cov
   std::vector<RatePosterior> by_formula;
   double by_doubted_record = 0;
   for (Crossing& crossing : set.crossings) {
-    const AccidentCount history = history_of(crossing);
+    const AccidentCount history = history_of(crossing.inputs);
     by_doubted_record += crossing.forecast.doubted && history.years > 0 ? history.accidents / history.years
                                                                         : crossing.risk.accidents_per_year;
     if (crossing.forecast.fitted) continue;
@@ -257,7 +249,7 @@ ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& cov
   summary.total.low = std::min(summary.total.low, by_doubted_record);
   parallel_for(set.crossings.size(), context.feedback(), [&](std::size_t i) {
     CrossingForecast& forecast = set.crossings[i].forecast;
-    const Estimate estimate = rate_estimate({set.crossings[i].risk.accidents_per_year, forecast.shape});
+    const Estimate estimate = rate_estimate(forecast_of(set.crossings[i]));
     forecast.low = estimate.low;
     forecast.high = estimate.high;
   });
@@ -265,19 +257,16 @@ ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& cov
 }
 
 void set_p_top_tenth(CrossingSet& set, Feedback& feedback) {
-  const auto rate_of = [](const Crossing& crossing) {
-    return RatePosterior{crossing.risk.accidents_per_year, crossing.forecast.shape};
-  };
   std::vector<RatePosterior> ranked(std::ranges::count_if(
       set.crossings, [](const Crossing& crossing) { return crossing.rank.has_value(); }));
   if (ranked.size() < 10) return;
   for (const Crossing& crossing : set.crossings) {
-    if (crossing.rank) ranked[*crossing.rank - 1] = rate_of(crossing);
+    if (crossing.rank) ranked[*crossing.rank - 1] = forecast_of(crossing);
   }
   const double limit = rate_exceeded_by(0.1, ranked);
   parallel_for(set.crossings.size(), feedback, [&](std::size_t i) {
     Crossing& crossing = set.crossings[i];
-    if (crossing.rank) crossing.forecast.p_top_tenth = p_rate_above(rate_of(crossing), limit);
+    if (crossing.rank) crossing.forecast.p_top_tenth = p_rate_above(forecast_of(crossing), limit);
   });
 }
 

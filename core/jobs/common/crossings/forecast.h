@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "railrisk/jobs/common/crossings/crossing.h"
 #include "railrisk/jobs/common/crossings/groups.h"
-#include "railrisk/jobs/common/crossings/history.h"
 #include "railrisk/jobs/job.h"
 #include "railrisk/models/crossing/forecast.h"
 
@@ -46,9 +46,12 @@ CountFit fit_to_histories(const CrossingSet& set, const std::vector<std::size_t>
                           const std::vector<CrossingGrouping>& groupings, const Feedback& feedback);
 
 /// Takes crossings that the USDOT formula has scored, and gives them the forecast of `crossings.model`.
-/// `trusted` are those of `covered` whose history looks complete.
-ForecastSummary forecast_accidents(CrossingSet& set, const CoveredCrossings& covered,
-                                   const std::vector<std::size_t>& trusted, JobContext& context);
+/// Call it after check_history_is_complete().
+ForecastSummary forecast_accidents(CrossingSet& set, JobContext& context);
+
+inline RatePosterior forecast_of(const Crossing& crossing) {
+  return {crossing.risk.accidents_per_year, crossing.forecast.shape};
+}
 
 /// For crossings that have their ranks.
 void set_p_top_tenth(CrossingSet& set, Feedback& feedback);

@@ -190,6 +190,7 @@ std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const Cover
     if (credible || vouched_for) trusted.insert(trusted.end(), members.begin(), members.end());
     if (credible) continue;
     for (const std::size_t i : members) {
+      set.crossings[i].forecast.doubted = !vouched_for;
       if (set.crossings[i].inputs.accidents == 0.0) set.crossings[i].assumed.add(CrossingInput::Accidents);
     }
     context.findings().add(

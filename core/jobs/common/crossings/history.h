@@ -22,7 +22,7 @@ inline bool is_credible_count(double seen, double expected) { return expected < 
 
 /// Reports each state whose scored crossings had far fewer accidents than the formula expects, as when the
 /// file holds only one county or one railroad, and marks their counts of 0 as assumed. Returns the crossings
-/// of all other states, and of those that the settings vouch for.
+/// of all other states, and of those that the settings vouch for. The rest become `doubted`.
 std::vector<std::size_t> check_history_is_complete(CrossingSet& set, const CoveredCrossings& covered,
                                                    JobContext& context);
 

@@ -60,7 +60,7 @@ void score_crossings(CrossingSet& set, JobContext& context) {
     std::ranges::transform(*fits, model.normalising.begin(), &DeviceCalibration::constant);
     for_each(score);
   }
-  set.forecast = forecast_accidents(set, covered, trusted, context);
+  set.forecast = forecast_accidents(set, context);
   for (Crossing& crossing : set.crossings)
     crossing.level = crossing_level(crossing.risk.accidents_per_year, breaks);
   name_crossings(set, context);

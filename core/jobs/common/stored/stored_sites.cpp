@@ -244,9 +244,7 @@ std::vector<StoredCrossing> load_crossings(const ResultsFile& file, const std::o
                 "assumed",
                 "derived"};
   for (const CrossingField& field : crossing_fields()) add_column(columns, field, file.layer("crossings"));
-  for (const ColumnSpec& column : file.layer("crossings").columns) {
-    if (column.name == "accident_model") columns.push_back(column.name);
-  }
+  if (file.layer("crossings").has("accident_model")) columns.emplace_back("accident_model");
   const StoredLayer layer = file.read("crossings", query(columns, filter), feedback);
   std::vector<StoredCrossing> crossings;
   crossings.reserve(layer.size());

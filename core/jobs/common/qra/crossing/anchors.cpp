@@ -29,10 +29,6 @@ bool has_trusted_history(const Crossing& crossing) {
   return has_history(crossing) && !crossing.forecast.doubted;
 }
 
-RatePosterior forecast_of(const Crossing& crossing) {
-  return {crossing.risk.accidents_per_year, crossing.forecast.shape};
-}
-
 Rates formula_rates(const CrossingSet& set, double limit) {
   Rates rates;
   rates.reserve(set.crossings.size());
@@ -90,11 +86,10 @@ RecordAnchor record_with_reference(const CrossingSet& set, const Rates& referenc
   std::vector<AccidentCount> histories;
   PredictionTotals totals;
   for (std::size_t i = 0; i < rates.size(); ++i) {
-    const CrossingInputs& in = set.crossings[i].inputs;
     if (!has_history(set.crossings[i])) continue;
     recorded.push_back(i);
     priors.push_back(reference[i].mean);
-    histories.push_back({in.accidents.value_or(0), in.history_years.value_or(0)});
+    histories.push_back(history_of(set.crossings[i].inputs));
     totals.observed += histories.back().accidents;
     totals.predicted += histories.back().years * priors.back();
   }

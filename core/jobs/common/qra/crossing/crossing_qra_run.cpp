@@ -159,7 +159,8 @@ SharedCrossingQra run_crossing_qra(CrossingSet& set, JobContext& context, const 
           {crossing.result.collisions_per_year, anchors.all[anchors.chosen].collisions_per_year[i].shape});
     }
     site.outcomes = std::move(crossing.result.outcomes);
-    site.indicators = risk_indicators(site.outcomes, site.basis, sites->criteria);
+    site.indicators =
+        anchored ? by_anchor[i][anchors.chosen] : risk_indicators(site.outcomes, site.basis, sites->criteria);
   });
   for (std::size_t a = 0; a < anchors.all.size(); ++a) {
     const Anchor& anchor = anchors.all[a];
